@@ -1,0 +1,191 @@
+package v1alpha1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// AuthPolicy puts sign-in in front of hosts, and says who may do what there.
+// It belongs in the app's namespace.
+//
+// +kubebuilder:object:root=true
+// +kubebuilder:subresource:status
+// +kubebuilder:resource:categories=sealgate,shortName=sgpolicy
+// +kubebuilder:validation:XValidation:rule="self.metadata.name.size() <= 160",message="metadata.name must be at most 160 characters"
+// +kubebuilder:printcolumn:name="Hosts",type=string,JSONPath=`.status.hosts`
+// +kubebuilder:printcolumn:name="Ready",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].status`
+// +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
+// +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
+type AuthPolicy struct {
+	metav1.TypeMeta   `json:",inline"`
+	metav1.ObjectMeta `json:"metadata,omitempty"`
+
+	// Spec is the hosts and their rules.
+	Spec AuthPolicySpec `json:"spec"`
+	// Status is what the operator last made of the spec.
+	// +optional
+	Status AuthPolicyStatus `json:"status,omitzero"`
+}
+
+// AuthPolicySpec is a set of hosts and the rules that they share.
+type AuthPolicySpec struct {
+	// Hosts are DNS names, each protected on every port. "*.example.com" covers
+	// subdomains at any depth, but not example.com itself. A host must lie in a
+	// TrustedDomain that allows this namespace, and belongs to one policy at a time.
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=64
+	// +kubebuilder:validation:items:MaxLength=254
+	// +kubebuilder:validation:items:XValidation:rule="self.matches('^([*][.])?[^./:@?#* ]+([.][^./:@?#* ]+)*[.]?$')",message="must be a DNS name such as app.example.com or *.example.com, with no scheme, path or port; every port is covered"
+	// +listType=atomic
+	Hosts []string `json:"hosts"`
+
+	// Rules are tried in order, and the first whose paths and methods match the
+	// request decides. A request that matches none is denied.
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=64
+	// +listType=atomic
+	Rules []Rule `json:"rules"`
+
+	// CaseInsensitivePaths makes /Admin match a rule for /admin. Set it when the
+	// app treats the two alike, as IIS, ASP.NET and Express do.
+	// +optional
+	CaseInsensitivePaths bool `json:"caseInsensitivePaths,omitempty"`
+
+	// AllowCORSPreflight lets CORS preflights, which never carry cookies, reach
+	// the app on every path. Other OPTIONS requests follow the rules.
+	// +optional
+	AllowCORSPreflight bool `json:"allowCORSPreflight,omitempty"`
+
+	// App is how the portal's home page lists the app.
+	// +optional
+	App App `json:"app,omitzero"`
+}
+
+// Rule decides the requests that match its paths and methods.
+//
+// +kubebuilder:validation:XValidation:rule="[has(self.public) && self.public, has(self.allow), has(self.deny) && self.deny].exists_one(x, x)",message="set exactly one of allow, public: true and deny: true"
+type Rule struct {
+	// Paths that the rule applies to. Unset means every path. The query is never matched.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=32
+	// +listType=atomic
+	Paths []PathMatch `json:"paths,omitempty"`
+
+	// Methods that the rule applies to. Unset means every method. GET covers HEAD.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=16
+	// +kubebuilder:validation:items:MaxLength=24
+	// +kubebuilder:validation:items:XValidation:rule="self.matches('^[A-Z][-A-Z]*$')",message="must be an HTTP method in capitals, such as GET"
+	// +listType=atomic
+	Methods []string `json:"methods,omitempty"`
+
+	// Public admits everyone, signed in or not.
+	// +optional
+	Public bool `json:"public,omitempty"`
+
+	// Allow admits the users that it names and refuses all others.
+	// +optional
+	Allow *Allow `json:"allow,omitempty"`
+
+	// Deny refuses everyone.
+	// +optional
+	Deny bool `json:"deny,omitempty"`
+}
+
+// PathMatch is a path, written as it reads once decoded: "/my files", not "/my%20files".
+//
+// +kubebuilder:validation:XValidation:rule="has(self.prefix) != has(self.exact)",message="set exactly one of prefix and exact"
+type PathMatch struct {
+	// Prefix matches whole segments: /docs covers /docs and /docs/a, but not /docs-old.
+	// +optional
+	Prefix Path `json:"prefix,omitempty"`
+
+	// Exact matches one path.
+	// +optional
+	Exact Path `json:"exact,omitempty"`
+}
+
+// Path is an absolute URL path in its plain form.
+//
+// +kubebuilder:validation:MaxLength=256
+// +kubebuilder:validation:XValidation:rule=`self.matches(r'^/[^?#%;*\\\pC]*$')`,message="must be a decoded path such as /admin, with no query, wildcard, semicolon or backslash; a prefix already covers everything below it"
+// +kubebuilder:validation:XValidation:rule="!self.matches('//|[. ](/|$)|/ ')",message="must have no empty segment, and none that ends in a dot or has a space at either end"
+type Path string
+
+// Allow names signed-in users. A user who matches any one entry is admitted.
+//
+// +kubebuilder:validation:XValidation:rule="(has(self.authenticated) && self.authenticated) != (has(self.users) || has(self.groups) || has(self.emailDomains))",message="set either authenticated: true for every signed-in user, or users, groups or emailDomains for some of them"
+type Allow struct {
+	// Authenticated admits every signed-in user.
+	// +optional
+	Authenticated bool `json:"authenticated,omitempty"`
+
+	// Users are names as X-Auth-User gives them: with the source's prefix, and case-sensitive.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=256
+	// +kubebuilder:validation:items:MinLength=1
+	// +kubebuilder:validation:items:MaxLength=160
+	// +listType=atomic
+	Users []string `json:"users,omitempty"`
+
+	// Groups are names with the source's prefix, and case-sensitive.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=512
+	// +kubebuilder:validation:items:MinLength=1
+	// +kubebuilder:validation:items:MaxLength=288
+	// +listType=atomic
+	Groups []string `json:"groups,omitempty"`
+
+	// EmailDomains admit users whose address is at exactly that domain, not at a subdomain.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=32
+	// +kubebuilder:validation:items:MaxLength=254
+	// +kubebuilder:validation:items:XValidation:rule="self.matches('^[^/:@* ]+$')",message="must be a domain such as example.com, with no @ or wildcard"
+	// +listType=atomic
+	EmailDomains []string `json:"emailDomains,omitempty"`
+}
+
+// App is an entry on the portal's home page, shown to those who may open it.
+type App struct {
+	// Name is the entry's title. Empty means the host.
+	// +optional
+	// +kubebuilder:validation:MaxLength=64
+	Name string `json:"name,omitempty"`
+
+	// Description is a line below the title.
+	// +optional
+	// +kubebuilder:validation:MaxLength=160
+	Description string `json:"description,omitempty"`
+
+	// URL is where the entry leads, on one of the policy's hosts. Empty means an
+	// entry for the root of each host that is not a wildcard, on the portal's port.
+	// +optional
+	// +kubebuilder:validation:MaxLength=1024
+	// +kubebuilder:validation:XValidation:rule="self.matches('^https?://[^/@?# ]+(/[^ ]*)?$')",message="must be a URL on one of the policy's hosts, such as https://app.example.com/start"
+	URL string `json:"url,omitempty"`
+
+	// Hidden keeps the app off the home page.
+	// +optional
+	Hidden bool `json:"hidden,omitempty"`
+}
+
+// AuthPolicyStatus says what is in force.
+type AuthPolicyStatus struct {
+	Status `json:",inline"`
+
+	// Hosts are those that the policy holds now, in canonical form.
+	// +optional
+	// +listType=atomic
+	Hosts []string `json:"hosts,omitempty"`
+}
+
+// AuthPolicyList is a list of AuthPolicies.
+//
+// +kubebuilder:object:root=true
+type AuthPolicyList struct {
+	metav1.TypeMeta `json:",inline"`
+	metav1.ListMeta `json:"metadata,omitempty"`
+	Items           []AuthPolicy `json:"items"`
+}

@@ -1,0 +1,39 @@
+package v1alpha1
+
+import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
+// ConditionReady is true when a resource is in force exactly as it is written.
+const ConditionReady = "Ready"
+
+// Reason says why a resource is or is not Ready.
+type Reason string
+
+// The reasons of the Ready condition.
+const (
+	ReasonCompiled         Reason = "Compiled"
+	ReasonInvalidSpec      Reason = "InvalidSpec"
+	ReasonWrongNamespace   Reason = "WrongNamespace"
+	ReasonWriteFailed      Reason = "WriteFailed"
+	ReasonKeyStoreNotFound Reason = "KeyStoreNotFound"
+	ReasonSecretNotFound   Reason = "SecretNotFound"
+	ReasonInvalidSecret    Reason = "InvalidSecret"
+	ReasonNameCollision    Reason = "NameCollision"
+	ReasonDomainConflict   Reason = "DomainConflict"
+	ReasonRealmNotFound    Reason = "RealmNotFound"
+	ReasonHostNotTrusted   Reason = "HostNotTrusted"
+	ReasonHostReserved     Reason = "HostReserved"
+	ReasonHostConflict     Reason = "HostConflict"
+)
+
+// Status is the part of the status that every kind shares.
+type Status struct {
+	// ObservedGeneration is the generation of the spec that the conditions describe.
+	// +optional
+	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
+
+	// Conditions holds Ready. When it is false, its message names the field and the fix.
+	// +optional
+	// +listType=map
+	// +listMapKey=type
+	Conditions []metav1.Condition `json:"conditions,omitempty"`
+}
