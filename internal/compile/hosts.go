@@ -1,0 +1,68 @@
+package compile
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/hostname"
+)
+
+// granted returns those of a policy's requested hosts that it may hold.
+func (c *Catalog) granted(policy *compiled.AuthPolicy) []string {
+	return slices.DeleteFunc(slices.Clone(policy.Requested), func(host string) bool {
+		reason, _ := c.refusal(policy.Ref(), host)
+		return reason != ""
+	})
+}
+
+// refusal says why claimant may not hold host, which may be a wildcard. The
+// reason is empty if it may.
+func (c *Catalog) refusal(claimant compiled.Ref, host string) (reason v1alpha1.Reason, message string) {
+	domain := c.domains.Governing(host)
+	switch realm := c.realm(); {
+	case realm != nil && host == realm.Portal.Host:
+		return v1alpha1.ReasonHostReserved, host + " is the portal's host: choose another"
+	case domain == nil:
+		return v1alpha1.ReasonHostNotTrusted, fmt.Sprintf(
+			"%s is in no TrustedDomain: ask the admin for one that allows namespace %s", host, claimant.Namespace)
+	case !domain.Allows(claimant.Namespace):
+		return v1alpha1.ReasonHostNotTrusted, fmt.Sprintf(
+			"%s is in TrustedDomain %s: ask the admin to add %s to its allowedNamespaces", host, domain.Name, claimant.Namespace)
+	}
+	if held := c.rival(claimant, host, domain); held != "" {
+		return v1alpha1.ReasonHostConflict, fmt.Sprintf(
+			"%s conflicts with %s, which %s holds: remove it from one of them", host, held, c.holders[held])
+	}
+	return "", ""
+}
+
+// rival returns a held host or wildcard that stands in the way of a claim, or "".
+// Within a namespace, wildcards may overlap and the most specific name wins.
+func (c *Catalog) rival(claimant compiled.Ref, host string, domain *compiled.TrustedDomain) string {
+	if holder, held := c.holders[host]; held {
+		if holder == claimant {
+			return ""
+		}
+		return host
+	}
+	_, parent, _ := strings.Cut(host, ".")
+	for above := range hostname.Domains(parent) {
+		// A wildcard does not reach into a domain that its namespace may not use.
+		holder, held := c.holders[hostname.Wildcard+above]
+		if held && holder.Namespace != claimant.Namespace && domain.Allows(holder.Namespace) {
+			return hostname.Wildcard + above
+		}
+	}
+	first := ""
+	if strings.HasPrefix(host, hostname.Wildcard) {
+		for held, holder := range c.holders {
+			if holder.Namespace != claimant.Namespace && hostname.Matches(host, held) && (first == "" || held < first) {
+				first = held
+			}
+		}
+	}
+	return first
+}

@@ -1,0 +1,114 @@
+package compile
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/hostname"
+)
+
+// RealmSecrets names the Secrets that compiling realm may read: those of its
+// spec, and those of the last good one. realm may be nil.
+func (c *Catalog) RealmSecrets(realm *v1alpha1.Realm) []string {
+	var names []string
+	collect := func(spec *v1alpha1.RealmSpec) {
+		for _, source := range spec.IdentitySources {
+			if source.Users != nil {
+				names = append(names, source.Users.SecretRef.Name)
+			}
+		}
+		if logo := spec.Branding.LogoSecretRef; logo != nil {
+			names = append(names, logo.Name)
+		}
+	}
+	if realm != nil {
+		collect(&realm.Spec)
+	}
+	if previous := c.realm(); previous != nil {
+		collect(&previous.Spec)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+// Realm compiles the Realm. An edit that brings a new problem leaves the last
+// good spec in force. That spec is compiled against today's Secrets, so that
+// removing a user still takes effect.
+func (c *Catalog) Realm(realm *v1alpha1.Realm, secrets Secrets, now time.Time) Result {
+	result := Result{Ref: c.RefOf(compiled.KindRealm, realm.Namespace, realm.Name)}
+	if result.Ref.Ignored() {
+		return c.ignored(result.Ref)
+	}
+	previous := c.realm()
+	next, found := c.compileRealm(realm.Spec.DeepCopy(), secrets)
+	if previous != nil && len(found) > 0 {
+		lastGood, known := c.compileRealm(&previous.Spec, secrets)
+		isNew := func(p Problem) bool {
+			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
+		}
+		if slices.ContainsFunc(found, isNew) {
+			next, result.KeptLastGood = lastGood, true
+		}
+	}
+	// A logo is not worth holding back an edit for.
+	var logoProblems problems
+	logo := compileLogo(realm.Spec.Branding.LogoSecretRef, secrets, &logoProblems)
+	result.Problems = append(found, logoProblems...)
+	if next == nil {
+		return result
+	}
+	next.Logo = logo
+	if previous != nil {
+		next.Serial = previous.Serial
+	}
+	if previous == nil || !compiled.Equal(previous, next) {
+		next.Serial = max(next.Serial+1, now.UnixMilli())
+	}
+	result.Object = next
+	return result
+}
+
+func (c *Catalog) realm() *compiled.Realm {
+	realm, _ := c.objects[compiled.RealmRef()].(*compiled.Realm)
+	return realm
+}
+
+// compileRealm returns nil if nothing can be served from spec.
+func (c *Catalog) compileRealm(spec *v1alpha1.RealmSpec, secrets Secrets) (*compiled.Realm, problems) {
+	var found problems
+	scheme, authority, _ := strings.Cut(strings.TrimSuffix(spec.PortalURL, "/"), "://")
+	portal, err := hostname.CanonicalAuthority(authority)
+	if err != nil {
+		found.invalid("spec.portalURL", err)
+		return nil, found
+	}
+	realm := &compiled.Realm{Spec: *spec, Secure: scheme == "https", Portal: portal}
+	if realm.Secure && portal.Port == 443 || !realm.Secure && portal.Port == 80 {
+		realm.Portal.Port = 0
+	}
+	c.checkKeyStore("spec.keyStores.private", spec.KeyStores.Private, &found)
+	c.checkKeyStore("spec.keyStores.public", spec.KeyStores.Public, &found)
+	realm.Sources = compileSources(spec.IdentitySources, secrets, c.realm(), &found)
+	return realm, found
+}
+
+func (c *Catalog) checkKeyStore(field, name string, found *problems) {
+	if c.objects[compiled.Ref{Kind: compiled.KindKeyStore, Name: name}] == nil {
+		found.add(v1alpha1.ReasonKeyStoreNotFound, field, "there is no KeyStore %s in namespace %s: create it, or correct the name", name, c.namespace)
+	}
+}
+
+func (s Secrets) value(ref v1alpha1.SecretKeyRef, field string, found *problems) ([]byte, bool) {
+	data, exists := s[ref.Name]
+	value, ok := data[ref.Key]
+	switch {
+	case !exists:
+		found.add(v1alpha1.ReasonSecretNotFound, field+".name", "there is no Secret %s in Sealgate's namespace: create it, or correct the name", ref.Name)
+	case !ok:
+		found.add(v1alpha1.ReasonSecretNotFound, field+".key", "Secret %s has no key %s: add it, or correct the key", ref.Name, ref.Key)
+	}
+	return value, ok
+}

@@ -1,0 +1,61 @@
+// Package surface names the routes, headers and cookies on which the auth
+// server and the proxies' configuration must agree.
+package surface
+
+// Routes of the check listener. The policy's namespace and name follow.
+const (
+	CheckNginxPrefix = "/check/nginx/"
+)
+
+// Routes of the agent, which every protected host sends to the portal listener.
+const (
+	AgentPrefix  = "/.sealgate/"
+	StartPath    = AgentPrefix + "start"
+	CallbackPath = AgentPrefix + "callback"
+	LogoutPath   = AgentPrefix + "logout"
+	UserInfoPath = AgentPrefix + "userinfo"
+	DeniedPath   = AgentPrefix + "denied"
+)
+
+// ReturnParam is the query parameter that carries the URL to come back to.
+const ReturnParam = "rd"
+
+// Headers that nginx sends with a check, and with a denial to DeniedPath.
+const (
+	HeaderOriginalURL    = "X-Original-URL"
+	HeaderOriginalMethod = "X-Original-Method"
+	HeaderRealIP         = "X-Real-IP"
+	HeaderOriginalURI    = "X-Original-URI"
+)
+
+// HeaderReason says why a request was denied.
+const HeaderReason = "X-Sealgate-Reason"
+
+// Headers that tell the app who is calling.
+const (
+	HeaderUser     = "X-Auth-User"
+	HeaderEmail    = "X-Auth-Email"
+	HeaderGroups   = "X-Auth-Groups"
+	HeaderDevice   = "X-Auth-Device"
+	HeaderComputer = "X-Auth-Computer"
+	HeaderClient   = "X-Auth-Client"
+)
+
+// IdentityHeaders are all set on every allow, so that a client's copy never survives.
+func IdentityHeaders() [6]string {
+	return [...]string{HeaderUser, HeaderEmail, HeaderGroups, HeaderDevice, HeaderComputer, HeaderClient}
+}
+
+// NoValue stands in an identity header that has no value.
+const NoValue = "-"
+
+// Cookie names over plain HTTP. Over HTTPS each gets HostCookiePrefix, except
+// that an AppCookie shared by a domain gets SecureCookiePrefix.
+const (
+	AppCookie    = "sealgate"
+	NonceCookie  = "sealgate-nonce"
+	PortalCookie = "sealgate-portal"
+
+	HostCookiePrefix   = "__Host-"
+	SecureCookiePrefix = "__Secure-"
+)
