@@ -3,6 +3,7 @@ package manifest
 import (
 	"cmp"
 	"io"
+	"path/filepath"
 
 	"go.yaml.in/yaml/v3"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -29,14 +30,27 @@ func ParseReader(name string, r io.Reader, namespace string) *File {
 	return Parse(name, data, namespace)
 }
 
-// ParsePath parses a file, or each manifest file below a folder.
-func ParsePath(path, namespace string) []*File {
+// ParsePaths parses files, the manifest files below folders, and stdin for "-".
+// A file that several paths lead to counts once.
+func ParsePaths(paths []string, stdin io.Reader, namespace string) []*File {
 	var files []*File
-	for _, entry := range List(path) {
-		if data, err := entry.Content(); err != nil {
-			files = append(files, Unreadable(entry.Path, err))
-		} else {
-			files = append(files, Parse(entry.Path, data, namespace))
+	seen := map[string]bool{}
+	for _, path := range paths {
+		if path == "-" && stdin != nil {
+			files = append(files, ParseReader("<stdin>", stdin, namespace))
+			continue
+		}
+		for _, entry := range List(path) {
+			absolute, _ := filepath.Abs(entry.Path)
+			if seen[cmp.Or(absolute, entry.Path)] {
+				continue
+			}
+			seen[cmp.Or(absolute, entry.Path)] = true
+			if data, err := entry.Content(); err != nil {
+				files = append(files, Unreadable(entry.Path, err))
+			} else {
+				files = append(files, Parse(entry.Path, data, namespace))
+			}
 		}
 	}
 	return files

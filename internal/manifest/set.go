@@ -24,7 +24,7 @@ type Set struct {
 // Read reads a file, or every manifest below a folder. Namespace is Sealgate's
 // own. The error is of type Errors.
 func Read(path, namespace string) (*Set, error) {
-	set, errs := Merge(ParsePath(path, namespace), namespace, nil)
+	set, errs := Merge(ParsePaths([]string{path}, nil, namespace), namespace, nil)
 	if len(errs) > 0 {
 		return nil, errs
 	}

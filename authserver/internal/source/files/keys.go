@@ -1,0 +1,134 @@
+package files
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/sealgate/sealgate/internal/compiled"
+)
+
+// keySuffix is not ".json", so that a data folder inside the configuration is not read as manifests.
+const keySuffix = ".keys"
+
+// keyFileVersion is the version of keyFile. Its data has a format version of its own.
+const keyFileVersion = 1
+
+// keyFile holds what a KeyStore's compiled Secret would.
+type keyFile struct {
+	Version int               `json:"version"`
+	Data    map[string]string `json:"data"`
+}
+
+// keyFolder keeps one file per KeyStore. It removes none, so that a KeyStore
+// which is missing during an edit comes back with its keys.
+type keyFolder struct {
+	dir string
+	// stored is what the files hold, by name.
+	stored map[string]*compiled.KeyStore
+}
+
+func openKeyFolder(dir string) (*keyFolder, error) {
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, fmt.Errorf("cannot make the folder for keys: %w; give --data a folder that this user may write", err)
+	}
+	entries, err := os.ReadDir(dir)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the folder for keys: %w", err)
+	}
+	folder := &keyFolder{dir: dir, stored: map[string]*compiled.KeyStore{}}
+	var errs []error
+	for _, entry := range entries {
+		if name, ok := strings.CutSuffix(entry.Name(), keySuffix); ok && !strings.HasPrefix(name, ".") {
+			errs = append(errs, folder.load(name))
+		}
+	}
+	return folder, errors.Join(errs...)
+}
+
+func (f *keyFolder) path(name string) string { return filepath.Join(f.dir, name+keySuffix) }
+
+func (f *keyFolder) load(name string) error {
+	text, err := os.ReadFile(f.path(name))
+	if err != nil {
+		return fmt.Errorf("cannot read a key file: %w", err)
+	}
+	store, err := decodeKeys(name, text)
+	switch {
+	case errors.Is(err, compiled.ErrNewerFormat):
+		return fmt.Errorf("cannot use the key file %s: %w", f.path(name), compiled.ErrNewerFormat)
+	case err != nil:
+		// The cause is left out: a decoder's words can quote key material.
+		return fmt.Errorf("the key file %s is damaged: restore it from a backup, or delete it to get new keys, which ends the cookies sealed under the old ones", f.path(name))
+	}
+	f.stored[name] = store
+	return nil
+}
+
+func decodeKeys(name string, text []byte) (*compiled.KeyStore, error) {
+	var file keyFile
+	err := json.Unmarshal(text, &file)
+	switch {
+	case file.Version > keyFileVersion:
+		return nil, compiled.ErrNewerFormat
+	case err != nil || file.Version != keyFileVersion:
+		return nil, errors.New("not a key file")
+	}
+	data := map[string][]byte{}
+	for key, value := range file.Data {
+		data[key] = []byte(value)
+	}
+	object, err := compiled.Decode(compiled.Ref{Kind: compiled.KindKeyStore, Name: name}.SecretName(), data)
+	store, _ := object.(*compiled.KeyStore)
+	return store, err
+}
+
+// save returns nil once store would survive a power cut.
+func (f *keyFolder) save(store *compiled.KeyStore) error {
+	if old := f.stored[store.Name]; old != nil && compiled.Equal(old, store) {
+		return nil
+	}
+	file := keyFile{Version: keyFileVersion, Data: map[string]string{}}
+	for key, value := range compiled.Encode(store) {
+		file.Data[key] = string(value)
+	}
+	text, err := json.MarshalIndent(file, "", "  ")
+	if err != nil {
+		return err
+	}
+	if err := replaceFile(f.path(store.Name), append(text, '\n')); err != nil {
+		return err
+	}
+	f.stored[store.Name] = store
+	return nil
+}
+
+// replaceFile leaves path with its old content or its new, whenever a crash comes.
+func replaceFile(path string, data []byte) error {
+	dir, temporary := filepath.Dir(path), path+".new"
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return err
+	}
+	// What a crash left behind may have another mode.
+	_ = os.Remove(temporary)
+	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(data)
+	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
+		err = os.Rename(temporary, path)
+	}
+	if err != nil {
+		_ = os.Remove(temporary)
+		return err
+	}
+	folder, err := os.Open(dir)
+	if err != nil {
+		return err
+	}
+	return errors.Join(folder.Sync(), folder.Close())
+}
