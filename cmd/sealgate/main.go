@@ -31,6 +31,9 @@ func newRootCommand() *cobra.Command {
 	}
 	addLogFlags(root)
 	root.AddCommand(
+		newValidateCommand(),
+		newHashPasswordCommand(),
+		newVersionCommand(root),
 	// commands
 	)
 	return root

@@ -1,0 +1,47 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/sealgate/sealgate/internal/password"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"sealgate": main})
+}
+
+func TestScripts(t *testing.T) {
+	samples, err := filepath.Abs("../../config/samples")
+	if err != nil {
+		t.Fatal(err)
+	}
+	testscript.Run(t, testscript.Params{
+		Dir:                 "testdata/script",
+		RequireExplicitExec: true,
+		Setup: func(env *testscript.Env) error {
+			env.Setenv("SAMPLES", samples)
+			return nil
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"write": write, "hashes": hashes},
+	})
+}
+
+// "write FILE TEXT" makes a file from text with Go's escapes.
+func write(ts *testscript.TestScript, _ bool, args []string) {
+	text, err := strconv.Unquote(`"` + args[1] + `"`)
+	ts.Check(err)
+	ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(text), 0o600))
+}
+
+// "hashes PASSWORD" checks that the last command printed that password's hash and nothing else.
+func hashes(ts *testscript.TestScript, negated bool, args []string) {
+	if password.Verify(strings.TrimSuffix(ts.ReadFile("stdout"), "\n"), args[0]) == negated {
+		ts.Fatalf("verifying %q gave %t", args[0], negated)
+	}
+}
