@@ -167,6 +167,8 @@ func TestOneMistakeGivesOneErrorWithItsPlaceAndFix(t *testing.T) {
 		{edit(policy, "  rules", "\trules"), "9: not valid YAML: indent with spaces"},
 		{edit(policy, "[shop.", "[*."), "7: not valid YAML: put a value that starts with * in quotes"},
 		{edit(policy, "Café", "\x01"), "8: not valid YAML: it holds a control character"},
+		{edit(policy, "apiVersion: ", "apiVersion:\u00a0"), "1: not valid YAML: the line holds a no-break space"},
+		{"```yaml\n" + policy + "```\n", "1: not valid YAML: remove the Markdown fence"},
 		{"&a {<<: *a}", "1: its aliases expand"},
 	} {
 		if _, errs := parse(c.text); len(errs) != 1 || !strings.HasPrefix(errs.Error(), "in.yaml:"+c.want) {
@@ -191,6 +193,7 @@ func TestEveryMistakeIsReportedAtOnce(t *testing.T) {
 
 func TestJSONErrorsHaveLines(t *testing.T) {
 	for text, want := range map[string]string{
+		"// exported\n{}":                                             "in.json:1: not valid JSON",
 		"{\n\"kind\": \"List\",\n}":                                   "in.json:3: not valid JSON",
 		"{}\n{\n\"kind\": \"List\"\n\"items\": []}":                   "in.json:4: not valid JSON",
 		"{\n\"kind\": \"List\",\n":                                    "in.json:2: not valid JSON: it ends",

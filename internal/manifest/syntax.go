@@ -14,10 +14,10 @@ import (
 // documents parses text into one tree per document. With an error, it returns
 // the documents that came before it.
 func documents(name, text string) ([]*yaml.Node, *Error) {
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
+	namedJSON := strings.EqualFold(filepath.Ext(name), ".json")
+	if namedJSON || strings.HasPrefix(strings.TrimSpace(text), "{") {
 		// A YAML file may open with a brace too.
-		docs, err := jsonDocuments(text)
-		if err == nil || strings.EqualFold(filepath.Ext(name), ".json") {
+		if docs, err := jsonDocuments(text); err == nil || namedJSON {
 			return docs, err
 		}
 	}
@@ -46,7 +46,8 @@ var syntaxHints = []struct {
 	fix  string
 }{
 	{regexp.MustCompile(`^ *\t`), "indent with spaces, not tabs"},
-	{regexp.MustCompile(`^ *\x{A0}`), "the indentation holds no-break spaces; retype it"},
+	{regexp.MustCompile(`(^ *|[:-])\x{A0}`), "the line holds a no-break space, as text copied from a web page may; retype its spaces"},
+	{regexp.MustCompile("^```"), "remove the Markdown fence"},
 	{regexp.MustCompile(`^(<{7}|={7}|>{7})`), "resolve the merge conflict"},
 	{regexp.MustCompile(`\{\{`), "if this is a template, render it first"},
 	{regexp.MustCompile(`(^|[\s\[,])\*($|[\s.,\]])`), `put a value that starts with * in quotes, as in "*.example.com"`},
@@ -67,12 +68,12 @@ func syntaxError(text string, err error) *Error {
 	if at := control.FindStringIndex(text); at != nil && strings.Contains(problem, "control characters") {
 		return &Error{Line: lineAt(text, at[0]), Message: "not valid YAML: it holds a control character; remove it"}
 	}
-	// The parser's line is at times the one before the mistake.
+	// The parser's line is at times next to the mistake.
 	line = max(line, 1)
 	lines := strings.Split(text, "\n")
-	for at := line; at <= min(line+1, len(lines)); at++ {
+	for _, at := range []int{line, line + 1, line - 1} {
 		for _, hint := range syntaxHints {
-			if hint.line.MatchString(lines[at-1]) {
+			if at >= 1 && at <= len(lines) && hint.line.MatchString(lines[at-1]) {
 				return &Error{Line: at, Message: "not valid YAML: " + hint.fix}
 			}
 		}
