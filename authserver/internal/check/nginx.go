@@ -1,0 +1,42 @@
+package check
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/valyala/fasthttp"
+
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// serveNginx speaks auth_request, which understands only 2xx, 401 and 403, and
+// keeps a connection only if the reply has no body.
+func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
+	request := Request{Policy: policy}
+	var originalURL, realIP string
+	for name, value := range ctx.Request.Header.AllInOrder() {
+		switch name, value := string(name), string(value); {
+		case strings.EqualFold(name, surface.HeaderOriginalURL):
+			request.setOnce(&originalURL, value)
+		case strings.EqualFold(name, surface.HeaderOriginalMethod):
+			request.setOnce(&request.Method, value)
+		case strings.EqualFold(name, surface.HeaderRealIP):
+			request.setOnce(&realIP, value)
+		default:
+			request.AddHeader(name, value)
+		}
+	}
+	request.Authority, request.URI, _ = weburl.Split(originalURL)
+
+	switch decision := c.Check(&request); decision.Reason.Outcome() {
+	case reason.Allow:
+		allow(ctx, &decision)
+	case reason.SignIn:
+		deny(ctx, http.StatusUnauthorized, decision.Reason)
+		ctx.Response.Header.Set("Location", decision.URL.SignInURL())
+	case reason.Deny:
+		deny(ctx, http.StatusForbidden, decision.Reason)
+	}
+}

@@ -1,0 +1,82 @@
+package cookie
+
+import (
+	"encoding/binary"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+)
+
+// Claims is what a cookie says. Times are kept to the millisecond.
+type Claims struct {
+	SignIn identity.SignInID
+	// Revision of the sign-in. It rises when the user's details change.
+	Revision                        uint32
+	SignedInAt, SealedAt, ExpiresAt time.Time
+	identity.Choices
+	identity.User
+	// TrimmedFor is zero if Groups is complete. Otherwise it is the fingerprint
+	// of the rules for which the groups were chosen.
+	TrimmedFor uint64
+}
+
+const (
+	flagPrivate = 1 << iota
+	flagLight
+	knownFlags = flagPrivate | flagLight
+)
+
+// fixed is the start of the plaintext, big-endian. Source, name, email and
+// groups follow, each after its length in two bytes.
+type fixed struct {
+	SignIn                          identity.SignInID
+	Revision                        uint32
+	SignedInAt, SealedAt, ExpiresAt int64
+	TrimmedFor                      uint64
+	Flags                           uint16
+}
+
+func (c *Claims) marshal() []byte {
+	head := fixed{c.SignIn, c.Revision, c.SignedInAt.UnixMilli(), c.SealedAt.UnixMilli(), c.ExpiresAt.UnixMilli(), c.TrimmedFor, 0}
+	if c.Private {
+		head.Flags |= flagPrivate
+	}
+	if c.Light {
+		head.Flags |= flagLight
+	}
+	plaintext := must(binary.Append(nil, binary.BigEndian, &head))
+	for _, text := range [...]string{c.Source, c.Name, c.Email, string(c.Groups)} {
+		plaintext = append(binary.BigEndian.AppendUint16(plaintext, uint16(len(text))), text...) //nolint:gosec // A cookie holds under 4 KB.
+	}
+	return plaintext
+}
+
+func unmarshal(plaintext []byte) (*Claims, bool) {
+	var head fixed
+	size, err := binary.Decode(plaintext, binary.BigEndian, &head)
+	if err != nil || head.Flags&^knownFlags != 0 {
+		return nil, false
+	}
+	var texts [4]string
+	rest := string(plaintext[size:])
+	for i := range texts {
+		if len(rest) < 2 {
+			return nil, false
+		}
+		end := 2 + int(rest[0])<<8 + int(rest[1])
+		if len(rest) < end {
+			return nil, false
+		}
+		texts[i], rest = rest[2:end], rest[end:]
+	}
+	return &Claims{
+		SignIn:     head.SignIn,
+		Revision:   head.Revision,
+		SignedInAt: time.UnixMilli(head.SignedInAt),
+		SealedAt:   time.UnixMilli(head.SealedAt),
+		ExpiresAt:  time.UnixMilli(head.ExpiresAt),
+		Choices:    identity.Choices{Private: head.Flags&flagPrivate != 0, Light: head.Flags&flagLight != 0},
+		User:       identity.User{Source: texts[0], Name: texts[1], Email: texts[2], Groups: identity.Groups(texts[3])},
+		TrimmedFor: head.TrimmedFor,
+	}, rest == ""
+}

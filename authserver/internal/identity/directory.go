@@ -1,0 +1,86 @@
+package identity
+
+import (
+	"crypto/sha256"
+	"encoding/binary"
+	"encoding/hex"
+
+	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/password"
+	"github.com/sealgate/sealgate/internal/users"
+)
+
+// Account is a user as their source knows them.
+type Account struct {
+	User
+	// Subject is the source's own lasting name for the user.
+	Subject string
+	// Credential changes when the password does, and does not reveal it.
+	Credential string
+}
+
+// Directory is the accounts of all of a Realm's sources.
+type Directory struct {
+	// byLogin is in the order of the sources.
+	byLogin map[string][]localAccount
+	hashes  []string
+}
+
+type localAccount struct {
+	Account
+	passwordHash string
+}
+
+// NewDirectory indexes the accounts that are not disabled.
+func NewDirectory(sources []compiled.Source) *Directory {
+	d := &Directory{byLogin: map[string][]localAccount{}}
+	for _, source := range sources {
+		for _, user := range source.Users {
+			if user.Disabled {
+				continue
+			}
+			groups := make([]string, len(user.Groups))
+			for i, group := range user.Groups {
+				groups[i] = source.Prefix + group
+			}
+			login, credential := users.Fold(user.Username), sha256.Sum256([]byte(user.PasswordHash))
+			d.byLogin[login] = append(d.byLogin[login], localAccount{
+				Account: Account{
+					User:       User{Source: source.Name, Name: source.Prefix + user.Username, Email: user.Email, Groups: JoinGroups(groups)},
+					Subject:    login,
+					Credential: hex.EncodeToString(credential[:16]),
+				},
+				passwordHash: user.PasswordHash,
+			})
+			d.hashes = append(d.hashes, user.PasswordHash)
+		}
+	}
+	return d
+}
+
+// Authenticate returns the first account that has this name and password.
+func (d *Directory) Authenticate(username, typed string) (Account, bool) {
+	login := users.Fold(username)
+	candidates := d.byLogin[login]
+	for _, candidate := range candidates {
+		if password.Verify(candidate.passwordHash, typed) {
+			return candidate.Account, true
+		}
+	}
+	if len(candidates) == 0 && len(d.hashes) > 0 {
+		// An unknown name costs what some real account does, and the same each time.
+		pick := sha256.Sum256([]byte(d.hashes[0] + login))
+		password.Verify(d.hashes[binary.BigEndian.Uint64(pick[:])%uint64(len(d.hashes))], typed)
+	}
+	return Account{}, false
+}
+
+// Lookup returns an account as it is now. False means that it is gone or disabled.
+func (d *Directory) Lookup(source, subject string) (Account, bool) {
+	for _, candidate := range d.byLogin[subject] {
+		if candidate.Source == source {
+			return candidate.Account, true
+		}
+	}
+	return Account{}, false
+}

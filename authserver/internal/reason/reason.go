@@ -1,0 +1,100 @@
+// Package reason lists why a request is allowed or denied.
+package reason
+
+import (
+	"maps"
+	"slices"
+)
+
+// Reason is a stable name for headers, logs and metrics.
+type Reason string
+
+// Reasons to allow.
+const (
+	Allowed   Reason = "allowed"
+	Public    Reason = "public"
+	Preflight Reason = "preflight"
+)
+
+// Reasons that a trip through the portal can cure.
+const (
+	NoCookie      Reason = "no-cookie"
+	InvalidCookie Reason = "invalid-cookie"
+	UnknownKey    Reason = "unknown-key"
+	Idle          Reason = "idle"
+	Expired       Reason = "expired"
+	Revoked       Reason = "revoked"
+	GroupsChanged Reason = "groups-changed"
+)
+
+// Reasons to refuse.
+const (
+	NotAllowed       Reason = "not-allowed"
+	DeniedByRule     Reason = "denied-by-rule"
+	NoMatchingRule   Reason = "no-matching-rule"
+	MalformedRequest Reason = "malformed-request"
+	AmbiguousRequest Reason = "ambiguous-request"
+	ForgedHeader     Reason = "forged-header"
+	UnknownPolicy    Reason = "unknown-policy"
+	UnknownHost      Reason = "unknown-host"
+	InvalidPolicy    Reason = "invalid-policy"
+	NotReady         Reason = "not-ready"
+)
+
+// Outcome is what becomes of a request.
+type Outcome string
+
+// The outcomes.
+const (
+	Allow  Outcome = "allow"
+	SignIn Outcome = "sign-in"
+	Deny   Outcome = "deny"
+)
+
+var meanings = map[Reason]struct {
+	outcome     Outcome
+	explanation string
+}{
+	Allowed:          {Allow, "A rule admits this account."},
+	Public:           {Allow, "This page is public."},
+	Preflight:        {Allow, "CORS preflights are allowed."},
+	NoCookie:         {SignIn, "You are not signed in."},
+	InvalidCookie:    {SignIn, "The cookie is damaged, or belongs to another site."},
+	UnknownKey:       {SignIn, "The cookie's key is no longer valid."},
+	Idle:             {SignIn, "You have been away for too long."},
+	Expired:          {SignIn, "The sign-in has reached its time limit."},
+	Revoked:          {SignIn, "The sign-in has ended, or the account has changed."},
+	GroupsChanged:    {SignIn, "The rules now name other groups than the cookie was made for."},
+	NotAllowed:       {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
+	DeniedByRule:     {Deny, "This page is closed to everyone."},
+	NoMatchingRule:   {Deny, "No rule lets anyone make this request."},
+	MalformedRequest: {Deny, "The request's address, method or headers could not be read."},
+	AmbiguousRequest: {Deny, "The request could be read in more than one way."},
+	ForgedHeader:     {Deny, "The request has a header that imitates or removes one that only Sealgate may set."},
+	UnknownPolicy:    {Deny, "The proxy names an AuthPolicy that does not exist. The app's owner can fix this."},
+	UnknownHost:      {Deny, "The AuthPolicy does not hold this host. The app's owner can see why in its status."},
+	InvalidPolicy:    {Deny, "The AuthPolicy is not valid. The app's owner can see why in its status."},
+	NotReady:         {Deny, "Sealgate is starting, or has no Realm yet."},
+}
+
+// All lists every reason.
+func All() []Reason { return slices.Sorted(maps.Keys(meanings)) }
+
+// Known reports whether r is one of this package's constants.
+func (r Reason) Known() bool { return meanings[r].outcome != "" }
+
+// Outcome is Deny for a reason that is not Known.
+func (r Reason) Outcome() Outcome {
+	if meaning, ok := meanings[r]; ok {
+		return meaning.outcome
+	}
+	return Deny
+}
+
+// Explanation is a sentence or two for the user.
+func (r Reason) Explanation() string {
+	if meaning, ok := meanings[r]; ok {
+		return meaning.explanation
+	}
+	return "The proxy refused this request."
+}

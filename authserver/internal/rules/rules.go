@@ -1,0 +1,178 @@
+// Package rules applies an AuthPolicy's rules to a request.
+package rules
+
+import (
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+)
+
+// List is a policy's rules, ready for use.
+type List struct {
+	rules           []rule
+	caseInsensitive bool
+	namesPaths      bool
+}
+
+type rule struct {
+	prefixes, exact []string
+	methods         []string
+	public          bool
+	// allow is nil for a rule that is public or denies.
+	allow *audience
+}
+
+type audience struct {
+	everyone                    bool
+	users, groups, emailDomains set
+}
+
+type set map[string]bool
+
+// New prepares compiled rules.
+func New(specs []v1alpha1.Rule, caseInsensitive bool) *List {
+	list := &List{caseInsensitive: caseInsensitive}
+	for _, spec := range specs {
+		next := rule{methods: spec.Methods, public: spec.Public}
+		for _, path := range spec.Paths {
+			list.namesPaths = true
+			if path.Exact != "" {
+				next.exact = append(next.exact, list.fold(string(path.Exact)))
+			} else {
+				next.prefixes = append(next.prefixes, strings.TrimSuffix(list.fold(string(path.Prefix)), "/"))
+			}
+		}
+		if allow := spec.Allow; allow != nil {
+			next.allow = &audience{allow.Authenticated, setOf(allow.Users), setOf(allow.Groups), setOf(allow.EmailDomains)}
+		}
+		list.rules = append(list.rules, next)
+	}
+	return list
+}
+
+// Judge decides a request for a raw path, with no query. user is nil for someone
+// who is not signed in, and the reason is then NoCookie if signing in could
+// help. A path with several readings gets the strictest of their results.
+func (l *List) Judge(method, path string, user *identity.User) reason.Reason {
+	if !validMethod(method) || !wellFormed(path) {
+		return reason.MalformedRequest
+	}
+	if !l.namesPaths || plain(path) {
+		return l.judgeReading(method, path, user)
+	}
+	paths, ok := readings(path)
+	if !ok {
+		return reason.AmbiguousRequest
+	}
+	result := reason.Public
+	for _, reading := range paths {
+		result = Stricter(result, l.judgeReading(method, reading, user))
+	}
+	return result
+}
+
+// Stricter returns whichever of two of Judge's results admits less.
+func Stricter(a, b reason.Reason) reason.Reason {
+	if strictness(b) > strictness(a) {
+		return b
+	}
+	return a
+}
+
+func strictness(r reason.Reason) int {
+	order := [...]reason.Reason{reason.Public, reason.Allowed, reason.NoCookie, reason.NotAllowed, reason.NoMatchingRule, reason.DeniedByRule}
+	if i := slices.Index(order[:], r); i >= 0 {
+		return i
+	}
+	return len(order)
+}
+
+func (l *List) judgeReading(method, path string, user *identity.User) reason.Reason {
+	path = l.fold(path)
+	result := reason.Public
+	for i := range l.rules {
+		switch rule := &l.rules[i]; {
+		case !rule.coversMethod(method):
+		case rule.coversPath(path):
+			return Stricter(result, rule.judge(user))
+		case rule.nearlyCoversPath(path):
+			result = Stricter(result, rule.judge(user))
+		}
+	}
+	return reason.NoMatchingRule
+}
+
+func (r *rule) coversMethod(method string) bool {
+	return len(r.methods) == 0 || slices.Contains(r.methods, method) ||
+		method == http.MethodHead && slices.Contains(r.methods, http.MethodGet)
+}
+
+func (r *rule) coversPath(path string) bool {
+	for _, prefix := range r.prefixes {
+		if rest, ok := strings.CutPrefix(path, prefix); ok && (rest == "" || rest[0] == '/') {
+			return true
+		}
+	}
+	return len(r.prefixes)+len(r.exact) == 0 || slices.Contains(r.exact, path)
+}
+
+// nearlyCoversPath is true of /admin/ for the exact path /admin, and the
+// reverse. Many routers take them for one, so such a rule can refuse the
+// request, but cannot admit it.
+func (r *rule) nearlyCoversPath(path string) bool {
+	return slices.ContainsFunc(r.exact, func(exact string) bool {
+		return strings.TrimSuffix(exact, "/") == strings.TrimSuffix(path, "/")
+	})
+}
+
+func (r *rule) judge(user *identity.User) reason.Reason {
+	switch {
+	case r.public:
+		return reason.Public
+	case r.allow == nil:
+		return reason.DeniedByRule
+	case user == nil:
+		return reason.NoCookie
+	case r.allow.includes(user):
+		return reason.Allowed
+	}
+	return reason.NotAllowed
+}
+
+func (a *audience) includes(user *identity.User) bool {
+	if a.everyone || a.users[user.Name] || a.emailDomains[user.EmailDomain()] {
+		return true
+	}
+	for group := range user.Groups.All() {
+		if a.groups[group] {
+			return true
+		}
+	}
+	return false
+}
+
+// fold goes through upper case because Windows and Java compare that way,
+// under which a dotless ı is an i.
+func (l *List) fold(path string) string {
+	if l.caseInsensitive {
+		return strings.ToLower(strings.ToUpper(path))
+	}
+	return path
+}
+
+// validMethod refuses "delete", which some apps would take for DELETE.
+func validMethod(method string) bool {
+	return method != "" && !strings.ContainsFunc(method, func(r rune) bool { return (r < 'A' || r > 'Z') && r != '-' && r != '_' })
+}
+
+func setOf(names []string) set {
+	members := make(set, len(names))
+	for _, name := range names {
+		members[name] = true
+	}
+	return members
+}

@@ -1,0 +1,142 @@
+// Package session reads and writes the cookie of a protected host.
+package session
+
+import (
+	"errors"
+	"iter"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/cookie"
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+	"github.com/sealgate/sealgate/internal/keyring"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// maxText bounds the names in a cookie. They appear twice in the check's reply,
+// in headers and in base64, and the whole must stay under 3.5 KB.
+const maxText = 1150
+
+// A sibling host can plant cookies under the same name, so several are tried.
+const maxCandidates = 4
+
+// Jar is the cookie of one site under one configuration, which must have a Realm.
+type Jar struct {
+	Config *snapshot.Snapshot
+	Site   snapshot.Site
+}
+
+// Session is a genuine cookie.
+type Session struct {
+	*cookie.Claims
+	Key *keyring.Key
+	// Due means that it should be sealed again.
+	Due bool
+}
+
+// Read returns the valid session in a Cookie header, or nil and why there is none.
+func (j Jar) Read(header string, revocations *revocation.Feed, now time.Time) (*Session, reason.Reason) {
+	why := reason.NoCookie
+	for session, failure := range j.Genuine(header) {
+		if why = failure; session == nil {
+			continue
+		}
+		switch age := j.Config.KeyStore(session.Private).AgeOf(session.Key, session.SealedAt, now); {
+		case revocations.Covers(session.SignIn, session.Revision):
+			why = reason.Revoked
+		case !now.Before(j.End(session.Claims)):
+			why = reason.Expired
+		case age == keyring.Lapsed:
+			why = reason.Idle
+		default:
+			session.Due = age == keyring.Due
+			return session, reason.Allowed
+		}
+	}
+	return nil, why
+}
+
+// Genuine opens each of the site's cookies in a Cookie header, without judging
+// it. It yields a session, or nil and a reason.
+func (j Jar) Genuine(header string) iter.Seq2[*Session, reason.Reason] {
+	return func(yield func(*Session, reason.Reason) bool) {
+		name, tried := j.name(), 0
+		for pair := range strings.SplitSeq(header, ";") {
+			if key, value, _ := strings.Cut(strings.TrimSpace(pair), "="); key == name {
+				if tried++; tried > maxCandidates || !yield(j.open(value)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (j Jar) open(value string) (*Session, reason.Reason) {
+	claims, key, err := cookie.Open(value, j.Site.Scope, func(id keyring.ID) *keyring.Key {
+		if key := j.Config.KeyStore(true).Key(id); key != nil {
+			return key
+		}
+		return j.Config.KeyStore(false).Key(id)
+	})
+	switch {
+	case errors.Is(err, cookie.ErrUnknownKey), err == nil && j.Config.KeyStore(claims.Private).Key(key.ID) == nil:
+		return nil, reason.UnknownKey
+	case err != nil:
+		return nil, reason.InvalidCookie
+	}
+	return &Session{Claims: claims, Key: key}, ""
+}
+
+// End is when a session ends however active it is.
+func (j Jar) End(claims *cookie.Claims) time.Time {
+	return j.Config.Realm.End(claims.SignedInAt, claims.ExpiresAt)
+}
+
+// Outdated reports whether a session's groups were chosen for other rules than today's.
+func (j Jar) Outdated(session *Session) bool {
+	return session.TrimmedFor != 0 && session.TrimmedFor != j.Site.Groups().Fingerprint
+}
+
+// Seal returns a Set-Cookie value under the current key, with as many groups as
+// fit. The key store for claims must exist.
+func (j Jar) Seal(claims cookie.Claims, now time.Time) string {
+	if room := maxText - len(claims.Source) - len(claims.Name) - len(claims.Email); len(claims.Groups) > room {
+		named := j.Site.Groups()
+		claims.Groups, claims.TrimmedFor = named.Select(claims.Groups, room), named.Fingerprint
+	}
+	claims.SealedAt = now
+	sealed := j.httpCookie()
+	sealed.Value = cookie.Seal(j.Config.KeyStore(claims.Private).Current(now), j.Site.Scope, &claims)
+	if claims.Private {
+		sealed.MaxAge = int(j.End(&claims).Sub(now)/time.Second) + 1
+	}
+	return sealed.String()
+}
+
+// Clear returns a Set-Cookie value that removes the cookie.
+func (j Jar) Clear() string {
+	cleared := j.httpCookie()
+	cleared.MaxAge = -1
+	return cleared.String()
+}
+
+func (j Jar) httpCookie() *http.Cookie {
+	c := &http.Cookie{Name: j.name(), Path: "/", HttpOnly: true, Secure: j.Config.Realm.Secure, SameSite: http.SameSiteLaxMode} //nolint:gosec // Secure follows the portal's scheme.
+	if j.Site.Scope.Subdomains {
+		c.Domain = j.Site.Scope.Name
+	}
+	return c
+}
+
+func (j Jar) name() string {
+	switch {
+	case !j.Config.Realm.Secure:
+		return surface.AppCookie
+	case j.Site.Scope.Subdomains:
+		return surface.SecureCookiePrefix + surface.AppCookie
+	}
+	return surface.HostCookiePrefix + surface.AppCookie
+}
