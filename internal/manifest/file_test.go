@@ -124,7 +124,7 @@ func TestDefaults(t *testing.T) {
 
 func TestStringDataWinsOverData(t *testing.T) {
 	got := mustParse(t, secretHead+"data: {a: b25l, b: dHdv}\nstringData: {b: three, day: 2026-01-02}\n").Resources.Secrets["users"]
-	if want := (map[string][]byte{"a": []byte("one"), "b": []byte("three"), "day": []byte("2026-01-02")}); !reflect.DeepEqual(map[string][]byte(got), want) {
+	if want := (map[string][]byte{"a": []byte("one"), "b": []byte("three"), "day": []byte("2026-01-02")}); !reflect.DeepEqual(got, want) {
 		t.Errorf("got %q", got)
 	}
 }
