@@ -1,0 +1,57 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"net"
+
+	"github.com/spf13/cobra"
+	"k8s.io/client-go/rest"
+	"k8s.io/client-go/tools/clientcmd"
+
+	"github.com/sealgate/sealgate/controllers"
+)
+
+func newOperatorCommand() *cobra.Command {
+	var config controllers.Config
+	var adminAddr string
+	cmd := &cobra.Command{
+		Use:   "operator",
+		Short: "Compile the cluster's resources into Secrets, and rotate keys",
+		Long: `Watches KeyStores, the Realm, TrustedDomains and AuthPolicies, and keeps one
+compiled Secret for each in Sealgate's namespace, where "sealgate serve" reads
+them. Each resource's Ready condition says whether it is in force, and if not, why.
+
+The cluster is the one in KUBECONFIG or ~/.kube/config, or else the pod's own.`,
+		Example: `  kubectl create namespace sealgate
+  kubectl apply -f config/crd -f config/rbac
+  sealgate operator --admin-addr 127.0.0.1:9091`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if config.Cluster, err = loadKubeconfig(); err != nil {
+				return err
+			}
+			if config.Admin, err = net.Listen("tcp", adminAddr); err != nil {
+				return fmt.Errorf("%w: choose another --admin-addr", err)
+			}
+			config.Logger = newLogger(cmd)
+			return controllers.Run(cmd.Context(), config)
+		},
+	}
+	namespaceFlag(cmd, &config.Namespace)
+	cmd.Flags().StringVar(&adminAddr, "admin-addr", ":9091", "address for /metrics, /healthz and /readyz")
+	cmd.Flags().BoolVar(&config.LeaderElect, "leader-elect", true, "wait for the Lease before writing; turn off only if no other operator can run")
+	return cmd
+}
+
+// loadKubeconfig finds the cluster as kubectl does.
+func loadKubeconfig() (*rest.Config, error) {
+	cluster, err := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(clientcmd.NewDefaultClientConfigLoadingRules(), nil).ClientConfig()
+	switch {
+	case clientcmd.IsEmptyConfig(err):
+		return nil, errors.New("no cluster is configured: set KUBECONFIG to a kubeconfig file, or run in a pod")
+	case err != nil:
+		return nil, fmt.Errorf("%w; check KUBECONFIG", err)
+	}
+	return cluster, nil
+}

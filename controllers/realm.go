@@ -1,0 +1,55 @@
+package controllers
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/util/validation"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/compile"
+	"github.com/sealgate/sealgate/internal/compiled"
+)
+
+func realmKind(c *core) kind {
+	return kind{
+		name:         compiled.KindRealm,
+		object:       &v1alpha1.Realm{},
+		list:         &v1alpha1.RealmList{},
+		status:       func(o client.Object) *v1alpha1.Status { return &o.(*v1alpha1.Realm).Status },
+		reconcile:    c.reconcileRealm,
+		readsSecrets: true,
+	}
+}
+
+func (c *core) reconcileRealm(ctx context.Context, ref compiled.Ref) (reconcile.Result, error) {
+	realm, outcome, err := publishResource(ctx, c, ref, c.compileRealm)
+	if err != nil || realm == nil {
+		return reconcile.Result{}, err
+	}
+	after := realm.DeepCopy()
+	return c.report(ctx, realm, after, &after.Status, outcome)
+}
+
+func (c *core) compileRealm(ctx context.Context, reader client.Reader, catalog *compile.Catalog, realm *v1alpha1.Realm) (compile.Result, error) {
+	secrets := compile.Secrets{}
+	for _, name := range catalog.RealmSecrets(realm) {
+		// No Secret has such a name, and the client would refuse to ask for it.
+		if len(validation.IsDNS1123Subdomain(name)) > 0 {
+			continue
+		}
+		var secret corev1.Secret
+		switch err := reader.Get(ctx, client.ObjectKey{Namespace: c.namespace, Name: name}, &secret); {
+		case err == nil:
+			secrets[name] = secret.Data
+		case !apierrors.IsNotFound(err):
+			return compile.Result{}, fmt.Errorf("reading Secret %s: %w", name, err)
+		}
+	}
+	return catalog.Realm(realm, secrets, time.Now()), nil
+}

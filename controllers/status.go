@@ -1,0 +1,120 @@
+package controllers
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+	"time"
+
+	corev1 "k8s.io/api/core/v1"
+	"k8s.io/apimachinery/pkg/api/equality"
+	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/api/meta"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/reconcile"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/internal/publish"
+	"github.com/sealgate/sealgate/internal/compiled"
+)
+
+const (
+	patchTimeout = 15 * time.Second
+	// maxNote is the API server's limit on an event's text.
+	maxNote = 1024
+)
+
+// notice is an event.
+type notice struct{ eventType, reason, action, note string }
+
+// report ends a reconcile. after is a copy of before with the kind's own status
+// fields set, and status points into it. report sets the rest, patches it if
+// anything differs, and says when to come back. The notices are sent only if
+// the patch succeeds, so that a stale cache cannot repeat them.
+func (c *core) report(
+	ctx context.Context, before, after client.Object, status *v1alpha1.Status, outcome publish.Outcome, notices ...notice,
+) (reconcile.Result, error) {
+	if outcome.Repaired != publish.Intact {
+		c.metrics.repairs.Inc()
+		c.announce(outcome.Ref, before, repairNotice(outcome))
+	}
+	// A conflict is cured by the retry, and is not worth a spell of Ready=False.
+	if apierrors.IsConflict(outcome.WriteErr) || apierrors.IsAlreadyExists(outcome.WriteErr) {
+		return reconcile.Result{}, outcome.WriteErr
+	}
+
+	ready := c.readyCondition(outcome, before.GetGeneration())
+	if old := meta.FindStatusCondition(status.Conditions, ready.Type); old == nil || old.Reason != ready.Reason {
+		notices = append(notices, readyNotice(ready))
+	}
+	status.ObservedGeneration = before.GetGeneration()
+	meta.SetStatusCondition(&status.Conditions, ready)
+
+	err := errors.Join(outcome.WriteErr, c.patchStatus(ctx, outcome.Ref, before, after, notices))
+	if err != nil || outcome.Due.IsZero() {
+		return reconcile.Result{}, err
+	}
+	return reconcile.Result{RequeueAfter: max(time.Until(outcome.Due), time.Millisecond)}, nil
+}
+
+func (c *core) patchStatus(ctx context.Context, ref compiled.Ref, before, after client.Object, notices []notice) error {
+	if equality.Semantic.DeepEqual(before, after) {
+		return nil
+	}
+	ctx, cancel := context.WithTimeout(ctx, patchTimeout)
+	defer cancel()
+	switch err := c.client.Status().Patch(ctx, after, client.MergeFromWithOptions(before, client.MergeFromWithOptimisticLock{})); {
+	case apierrors.IsConflict(err), apierrors.IsNotFound(err):
+		// The change that got there first brings another reconcile.
+		return nil
+	case err != nil:
+		return fmt.Errorf("patching the status: %w", err)
+	}
+	for _, n := range notices {
+		c.announce(ref, after, n)
+	}
+	return nil
+}
+
+func (c *core) readyCondition(outcome publish.Outcome, generation int64) metav1.Condition {
+	ready := outcome.Condition(generation)
+	if outcome.WriteErr != nil {
+		ready.Status, ready.Reason = metav1.ConditionFalse, string(v1alpha1.ReasonWriteFailed)
+		ready.Message = fmt.Sprintf("Cannot write Secret %s/%s: %v. The operator keeps trying.", c.namespace, outcome.Ref.SecretName(), outcome.WriteErr)
+	}
+	return ready
+}
+
+func readyNotice(ready metav1.Condition) notice {
+	if ready.Status == metav1.ConditionTrue {
+		return notice{corev1.EventTypeNormal, ready.Reason, "Compile", ready.Message}
+	}
+	return notice{corev1.EventTypeWarning, ready.Reason, "Compile", ready.Message}
+}
+
+func repairNotice(outcome publish.Outcome) notice {
+	what := "was edited, and has been restored. Edit this resource instead."
+	switch {
+	case outcome.Repaired == publish.Deleted:
+		what = "was deleted, and has been restored. Delete this resource instead."
+	case outcome.Repaired == publish.Unreadable && outcome.Ref.Kind == compiled.KindKeyStore:
+		what = "could not be read, and has been given new keys."
+	case outcome.Repaired == publish.Unreadable:
+		what = "could not be read, and has been compiled afresh."
+	}
+	return notice{corev1.EventTypeWarning, "Repaired", "Repair", "Secret " + outcome.Ref.SecretName() + " " + what}
+}
+
+func (c *core) announce(ref compiled.Ref, resource client.Object, n notice) {
+	if len(n.note) > maxNote {
+		n.note = strings.ToValidUTF8(n.note[:maxNote-len("...")], "") + "..."
+	}
+	c.events.Eventf(resource, nil, n.eventType, n.reason, n.action, "%s", n.note)
+	log := c.log.Info
+	if n.eventType == corev1.EventTypeWarning {
+		log = c.log.Warn
+	}
+	log("resource event", "resource", ref.String(), "reason", n.reason, "note", n.note)
+}
