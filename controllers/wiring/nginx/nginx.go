@@ -1,0 +1,88 @@
+// Package nginx renders the configuration that connects plain nginx to Sealgate.
+package nginx
+
+import (
+	"embed"
+	"errors"
+	"io"
+	"strings"
+	"text/template"
+
+	"github.com/sealgate/sealgate/controllers/wiring"
+)
+
+//go:embed *.conf.tmpl
+var files embed.FS
+
+var templates = template.Must(template.New("").Funcs(names).ParseFS(files, "*.conf.tmpl"))
+
+// Server is how browsers reach a server block.
+type Server struct {
+	// Listen defaults to port 443 with a certificate, and to port 80 without.
+	Listen []wiring.Listener
+	// Certificate and Key are both set, or neither for plain HTTP.
+	Certificate, Key wiring.File
+}
+
+// TLS reports whether the server block ends TLS itself.
+func (s Server) TLS() bool { return s.Certificate != wiring.File{} }
+
+func (s Server) validate() error {
+	if s.TLS() != (s.Key != wiring.File{}) {
+		return errors.New("a certificate and its key go together: give both or neither")
+	}
+	return nil
+}
+
+// App is the server block of a protected app.
+type App struct {
+	Server
+	wiring.Site
+	Sealgate wiring.Endpoints
+	Upstream wiring.Upstream
+	// UpstreamCA verifies an https Upstream, which nginx would otherwise trust blindly.
+	UpstreamCA wiring.File
+}
+
+// Render writes directives for nginx's http block.
+func (a App) Render(w io.Writer) error {
+	switch hasCA := (a.UpstreamCA != wiring.File{}); {
+	case len(a.Hosts) == 0:
+		return errors.New("the policy has no host")
+	case a.Upstream.TLS && !hasCA:
+		return errors.New("an https upstream needs a CA file to verify it against, such as --upstream-ca /etc/ssl/certs/ca-certificates.crt")
+	case !a.Upstream.TLS && hasCA:
+		return errors.New("a CA file has no effect on an http upstream: use https, or leave it out")
+	}
+	if err := a.validate(); err != nil {
+		return err
+	}
+	return templates.ExecuteTemplate(w, "app.conf.tmpl", a)
+}
+
+// CheckUpstream names the policy's pool of connections to the check. No two
+// policies share it, because Kubernetes names hold no underscore.
+func (a App) CheckUpstream() string {
+	return strings.Join([]string{"sealgate", a.Policy.Namespace(), a.Policy.Name()}, "_")
+}
+
+// Portal is the server block of the portal's own host.
+type Portal struct {
+	Server
+	Host    wiring.Host
+	Address wiring.Address
+}
+
+// Hosts lists the one host.
+func (p Portal) Hosts() []wiring.Host { return []wiring.Host{p.Host} }
+
+// Render writes directives for nginx's http block.
+func (p Portal) Render(w io.Writer) error {
+	if p.Host.IsWildcard() {
+		return errors.New("the portal's host cannot be a wildcard: give the host of the Realm's portalURL")
+	}
+	if err := p.validate(); err != nil {
+		return err
+	}
+	return templates.ExecuteTemplate(w, "portal.conf.tmpl", p)
+}

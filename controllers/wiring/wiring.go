@@ -1,0 +1,19 @@
+// Package wiring describes how a proxy is connected to Sealgate, in terms that
+// every proxy shares. Each package below it renders that for one proxy.
+//
+// App teams choose some of these values, and a proxy's configuration is code.
+// So each type can be made only by its Parse function, which admits no quote,
+// semicolon, dollar sign, brace, backslash or control character.
+package wiring
+
+// Site is a policy and the hosts that it protects.
+type Site struct {
+	Policy Policy
+	Hosts  []Host
+}
+
+// Endpoints are Sealgate's listeners, as the proxy reaches them.
+type Endpoints struct {
+	Check  Address
+	Portal Address
+}
