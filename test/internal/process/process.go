@@ -48,8 +48,7 @@ func Start(t testing.TB, name string, cmd *exec.Cmd) *Process {
 			t.Errorf("%s did not end cleanly: %v", name, err)
 		}
 		if t.Failed() {
-			lines := strings.SplitAfter(p.Output(), "\n")
-			t.Logf("the end of the output of %s:\n%s", name, strings.Join(lines[max(0, len(lines)-40):], ""))
+			p.Show(t)
 		}
 	})
 	return p
@@ -62,6 +61,12 @@ func (p *Process) Output() string {
 		return err.Error()
 	}
 	return string(output)
+}
+
+// Show logs the end of the output.
+func (p *Process) Show(t testing.TB) {
+	lines := strings.SplitAfter(p.Output(), "\n")
+	t.Logf("the end of the output of %s:\n%s", p.name, strings.Join(lines[max(0, len(lines)-25):], ""))
 }
 
 // Await is wait.Until, but gives up as soon as the program exits.
