@@ -112,3 +112,6 @@ func findAsset(path string, brand Brand) (asset, bool) {
 	a, ok := builtIn()[name]
 	return a, ok
 }
+
+// IsAsset reports whether a path is for ServeAsset.
+func IsAsset(path string) bool { return strings.HasPrefix(path, AssetPrefix) }

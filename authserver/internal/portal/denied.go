@@ -1,0 +1,47 @@
+package portal
+
+import (
+	"cmp"
+	"net/http"
+	"strings"
+
+	"github.com/sealgate/sealgate/authserver/internal/handoff"
+	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// denied answers in place of a request that the check refused, for proxies that
+// cannot relay the check's own reply. The reason only chooses the words.
+func (p *Portal) denied(x *exchange, protected bool) error {
+	why := reason.Reason(x.r.Header.Get(surface.HeaderReason))
+	switch {
+	case why.Outcome() == reason.SignIn && protected:
+		// After a host, even "//x" is only a path.
+		uri := strings.TrimPrefix(x.r.Header.Get(surface.HeaderOriginalURI), "/")
+		original, err := weburl.ParseReturn(x.here.At("/"+uri).String(), x.here)
+		if err != nil {
+			return badReturn(x.config.Realm, err)
+		}
+		return x.setOut(handoff.Trip{Return: original})
+	case !why.Known() || why.Outcome() != reason.Deny:
+		why = ""
+	}
+	page := pages.Denied{
+		Host:        x.here.Host,
+		Explanation: why.Explanation(),
+		Reason:      string(why),
+		SignOutPath: surface.LogoutPath,
+		PortalURL:   x.config.Realm.PortalURL.String(),
+	}
+	if protected {
+		if current, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); current != nil {
+			page.User, page.Email = current.Name, current.Email
+		}
+	}
+	if !x.isNavigation() {
+		return sendJSON(x, http.StatusForbidden, failure{Error: cmp.Or(page.Reason, "denied"), Message: page.Explanation, User: page.User})
+	}
+	return x.show(http.StatusForbidden, page)
+}

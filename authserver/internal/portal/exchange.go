@@ -1,0 +1,104 @@
+package portal
+
+import (
+	"context"
+	"encoding/json"
+	"net/http"
+	"net/netip"
+	"strings"
+
+	"github.com/sealgate/sealgate/authserver/internal/handoff"
+	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/session"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+	"github.com/sealgate/sealgate/authserver/internal/weburl"
+)
+
+// exchange is one request and its response, under one configuration.
+type exchange struct {
+	ctx    context.Context
+	w      http.ResponseWriter
+	r      *http.Request
+	config *snapshot.Snapshot
+	here   weburl.URL
+	// site is set on a protected host.
+	site snapshot.Site
+}
+
+func (x *exchange) isNavigation() bool {
+	return x.r.Header.Get("Upgrade") != "websocket" && weburl.IsNavigation(x.r.Header.Get("Sec-Fetch-Mode"), x.r.Header.Get("Accept"))
+}
+
+func (x *exchange) client() netip.Addr {
+	peer, _ := netip.ParseAddrPort(x.r.RemoteAddr)
+	return x.config.Realm.Proxies.Client(peer.Addr(), x.r.Header.Values("X-Forwarded-For"))
+}
+
+func (x *exchange) trip() (handoff.Trip, error) {
+	trip, err := handoff.ParseTrip(x.config, x.here, x.r.URL.Query())
+	if err != nil {
+		return trip, badReturn(x.config.Realm, err)
+	}
+	return trip, nil
+}
+
+func (x *exchange) jar() session.Jar { return session.Jar{Config: x.config, Site: x.site} }
+
+func (x *exchange) cookieHeader() string { return strings.Join(x.r.Header.Values("Cookie"), "; ") }
+
+// token returns the token in a host-only cookie, or none.
+func (x *exchange) token(name string) token.Token {
+	cookie, err := x.r.Cookie(x.config.Realm.HostCookieName(name))
+	if err != nil {
+		return ""
+	}
+	return token.Parse(cookie.Value)
+}
+
+// Special values of a cookie's maxAge.
+const (
+	untilBrowserCloses = 0
+	removeNow          = -1
+)
+
+// setCookie sets a host-only cookie for maxAge seconds.
+func (x *exchange) setCookie(name, value string, maxAge int) {
+	http.SetCookie(x.w, &http.Cookie{ //nolint:gosec // Secure follows the portal's scheme.
+		Name: x.config.Realm.HostCookieName(name), Value: value, Path: "/", MaxAge: maxAge,
+		HttpOnly: true, Secure: x.config.Realm.Secure, SameSite: http.SameSiteLaxMode,
+	})
+}
+
+// redirect keeps the URL's bytes, which http.Redirect would not.
+func (x *exchange) redirect(url string) error {
+	x.w.Header().Set("Location", url)
+	if x.r.Method == http.MethodGet || x.r.Method == http.MethodHead {
+		x.w.WriteHeader(http.StatusFound)
+	} else {
+		x.w.WriteHeader(http.StatusSeeOther)
+	}
+	return nil
+}
+
+func (x *exchange) show(status int, page pages.Page) error {
+	return pages.Render(x.w, x.r, status, x.brand(), page)
+}
+
+func (x *exchange) brand() (brand pages.Brand) {
+	if realm := x.config.Realm; realm != nil {
+		brand.Name = realm.Spec.Branding.Name
+		if logo := realm.Logo; logo != nil {
+			brand.Logo = &pages.Logo{ContentType: logo.ContentType, Data: logo.Data, Digest: realm.LogoDigest}
+		}
+	}
+	return brand
+}
+
+func sendJSON[T any](x *exchange, status int, body T) error {
+	x.w.Header().Set("Content-Type", "application/json")
+	x.w.WriteHeader(status)
+	// A failed write means that the client has gone.
+	_ = json.NewEncoder(x.w).Encode(body)
+	return nil
+}

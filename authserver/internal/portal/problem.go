@@ -1,0 +1,91 @@
+package portal
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+
+	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/signin"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+)
+
+// problem is an error that is fit to show. Any other is only logged.
+type problem struct {
+	status         int
+	code           string
+	title, message string
+	action         *pages.Link
+}
+
+func (p problem) Error() string { return p.code }
+
+func (p problem) offering(label, url string) problem {
+	p.action = &pages.Link{Label: label, URL: url}
+	return p
+}
+
+var (
+	errNotReady = problem{status: http.StatusServiceUnavailable, code: "not-ready", title: "Sign-in is not ready",
+		message: "Sealgate is starting, or has no Realm yet. Try again in a moment."}
+	errNoKeys = problem{status: http.StatusServiceUnavailable, code: "no-keys", title: "Sign-in is not ready",
+		message: "The Realm names a KeyStore that does not exist. Your administrator can see which in the Realm's status."}
+	errUnavailable = problem{status: http.StatusServiceUnavailable, code: "unavailable", title: "Sign-in is not available",
+		message: "Something that sign-in depends on is not answering, so nothing was changed. Try again in a moment."}
+	errBadHost = problem{status: http.StatusBadRequest, code: "malformed-request", title: "This address cannot be read",
+		message: "The request's Host header is not a DNS name with an optional port."}
+	errNotFound = problem{status: http.StatusNotFound, code: "not-found", title: "Page not found",
+		message: "There is nothing at this address."}.offering("Go to the start", "/")
+	errWrongMethod = problem{status: http.StatusMethodNotAllowed, code: "wrong-method", title: "This request is not supported",
+		message: "This address does not take that HTTP method."}
+	errCrossOrigin = problem{status: http.StatusForbidden, code: "cross-origin", title: "This request came from another site",
+		message: "Nothing was changed. Only this site's own pages can send this form."}.offering("Go to the start", "/")
+	errNoCookies = problem{status: http.StatusBadRequest, code: "cookies-needed", title: "Cookies are needed to sign in",
+		message: "Your browser did not keep this site's cookie. Allow cookies for this site, then try again."}
+	errHandOff = problem{status: http.StatusBadRequest, code: "hand-off-failed", title: "Sign-in could not be completed",
+		message: "The sign-in did not reach this site after several tries. If this keeps happening, tell your administrator."}
+)
+
+func unknownHost(host string) problem {
+	return problem{status: http.StatusForbidden, code: "unknown-host", title: "This site is not set up for sign-in",
+		message: host + " is not the portal's host, and no AuthPolicy holds it. The app's owner can see why in the policy's status."}
+}
+
+func badReturn(realm *snapshot.Realm, why error) problem {
+	return problem{status: http.StatusBadRequest, code: "bad-return-url", title: "This link cannot be followed",
+		message: fmt.Sprintf("The address to return to after signing in was refused: %v.", why)}.offering("Go to your apps", realm.PortalURL.String())
+}
+
+func unreadableForm(err error) problem {
+	unreadable := problem{status: http.StatusBadRequest, code: "malformed-request", title: "The form could not be read",
+		message: "Its encoding is damaged. Go back and try again."}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		unreadable.status, unreadable.message = http.StatusRequestEntityTooLarge, fmt.Sprintf("It is larger than %d KiB.", maxFormSize>>10)
+	}
+	return unreadable
+}
+
+// failure is the body of an error for a client that is not loading a page.
+type failure struct {
+	Error     string `json:"error"`
+	Message   string `json:"message"`
+	User      string `json:"user,omitempty"`
+	SignInURL string `json:"signInURL,omitempty"`
+}
+
+func (p *Portal) fail(x *exchange, err error) {
+	shown, fit := errors.AsType[problem](err)
+	if !fit {
+		if shown = errUnavailable; errors.Is(err, signin.ErrNoKeys) {
+			shown = errNoKeys
+		}
+		if x.r.Context().Err() == nil {
+			p.Logger.Error("a portal request failed", "path", x.r.URL.Path, "error", err)
+		}
+	}
+	if !x.isNavigation() {
+		_ = sendJSON(x, shown.status, failure{Error: shown.code, Message: shown.message})
+	} else if x.show(shown.status, pages.Problem{Title: shown.title, Message: shown.message, Action: shown.action}) != nil {
+		http.Error(x.w, shown.message, shown.status)
+	}
+}

@@ -1,0 +1,61 @@
+package signin
+
+import (
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+)
+
+// Standing is whether a browser is signed in, and if not, why.
+type Standing string
+
+// The standings.
+const (
+	Live    Standing = "live"
+	None    Standing = "none"
+	Idle    Standing = "idle"
+	Expired Standing = "expired"
+	Revoked Standing = "revoked"
+)
+
+func standingOf(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) Standing {
+	switch {
+	case signIn.Revoked:
+		return Revoked
+	case !now.Before(realm.End(signIn.CreatedAt, signIn.ExpiresAt)):
+		return Expired
+	case !now.Before(signIn.IdleUntil):
+		return Idle
+	}
+	return Live
+}
+
+// finding is what has become of a sign-in's account.
+type finding string
+
+const (
+	unchanged       finding = "unchanged"
+	detailsChanged  finding = "details-changed"
+	passwordChanged finding = "password-changed"
+	accountGone     finding = "account-gone"
+)
+
+// review compares a sign-in with its account as the Realm has it now.
+func review(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) (finding, identity.Account) {
+	// Another replica has a newer Realm than this one. A serial from the future
+	// comes from a wrong clock, and must not shield the sign-in for long.
+	if signIn.RealmSerial > realm.Serial && signIn.RealmSerial <= now.Add(time.Minute).UnixMilli() {
+		return unchanged, signIn.Account
+	}
+	switch account, exists := realm.Directory.Lookup(signIn.Source, signIn.Subject); {
+	case !exists:
+		return accountGone, account
+	case account.Credential != signIn.Credential:
+		return passwordChanged, account
+	case account.User != signIn.User:
+		return detailsChanged, account
+	}
+	return unchanged, signIn.Account
+}

@@ -1,0 +1,44 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/revocation"
+)
+
+// Revoke ends a sign-in and all of its cookies. It needs no row, so a cookie
+// that outlived a restored or lost database can still be signed out.
+func (s *Store) Revoke(ctx context.Context, id identity.SignInID, expiresAt time.Time) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		if _, err := tx.ExecContext(ctx, `UPDATE sign_ins SET revoked = TRUE WHERE id = $1`, hexID(id)); err != nil {
+			return err
+		}
+		return publish(ctx, tx, id, revocation.Forever, expiresAt)
+	})
+}
+
+// publish adds to the feed. Call it last, since it holds up every other
+// revocation until the transaction ends.
+func publish(ctx context.Context, tx *sql.Tx, id identity.SignInID, minRevision uint32, expiresAt time.Time) error {
+	var position int64
+	if err := tx.QueryRowContext(ctx, `UPDATE revocation_counter SET position = position + 1 RETURNING position`).Scan(&position); err != nil {
+		return err
+	}
+	_, err := tx.ExecContext(ctx,
+		`INSERT INTO revocations (sign_in_id, position, min_revision, expires_at) VALUES ($1, $2, $3, $4)
+		ON CONFLICT (sign_in_id) DO UPDATE SET position = excluded.position, min_revision = excluded.min_revision
+		WHERE revocations.min_revision < excluded.min_revision`,
+		hexID(id), position, minRevision, instant(expiresAt))
+	return err
+}
+
+// Revocations is a revocation.Reader.
+func (s *Store) Revocations(ctx context.Context, after int64) ([]revocation.Entry, error) {
+	return list(ctx, s, func(row scanner) (entry revocation.Entry, err error) {
+		err = row.Scan(&entry.Position, (*hexID)(&entry.SignIn), &entry.MinRevision, (*instant)(&entry.KeepUntil))
+		return entry, err
+	}, `SELECT position, sign_in_id, min_revision, expires_at FROM revocations WHERE position > $1 ORDER BY position`, after)
+}

@@ -1,0 +1,102 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+)
+
+// SignIn is a browser's sign-in at the portal. Its row is kept until ExpiresAt,
+// whatever becomes of it, since its cookies may live that long.
+type SignIn struct {
+	ID identity.SignInID
+	identity.Account
+	identity.Choices
+	// Revision rises when the Account changes.
+	Revision uint32
+	// RealmSerial is that of the Realm from which the Account was last taken.
+	RealmSerial                     int64
+	CreatedAt, IdleUntil, ExpiresAt time.Time
+	Revoked                         bool
+}
+
+const signInColumns = `id, source, subject, name, email, group_names, credential, private, light,
+	revision, realm_serial, created_at, idle_until, expires_at, revoked`
+
+func (s *SignIn) columns() []any {
+	return []any{(*hexID)(&s.ID), &s.Source, &s.Subject, &s.Name, &s.Email, &s.Groups, &s.Credential, &s.Private, &s.Light,
+		&s.Revision, &s.RealmSerial, (*instant)(&s.CreatedAt), (*instant)(&s.IdleUntil), (*instant)(&s.ExpiresAt), &s.Revoked}
+}
+
+func scanSignIn(row scanner) (*SignIn, error) {
+	var signIn SignIn
+	if err := row.Scan(signIn.columns()...); err != nil {
+		return nil, err
+	}
+	return &signIn, nil
+}
+
+// AddSignIn stores a sign-in under the digest of its browser's token.
+func (s *Store) AddSignIn(ctx context.Context, digest token.Digest, signIn *SignIn) error {
+	args := append(signIn.columns(), digest)
+	_, err := s.writer.ExecContext(ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)`, args...) //nolint:gosec // Only placeholders are added.
+	return s.outcome(err)
+}
+
+// SignInByToken finds the sign-in of a browser.
+func (s *Store) SignInByToken(ctx context.Context, digest token.Digest) (*SignIn, error) {
+	signIn, err := scanSignIn(s.reader.QueryRowContext(ctx, `SELECT `+signInColumns+` FROM sign_ins WHERE token_digest = $1`, digest))
+	return signIn, s.outcome(err)
+}
+
+// SignIn finds a sign-in by its id.
+func (s *Store) SignIn(ctx context.Context, id identity.SignInID) (*SignIn, error) {
+	signIn, err := scanSignIn(s.reader.QueryRowContext(ctx, `SELECT `+signInColumns+` FROM sign_ins WHERE id = $1`, hexID(id)))
+	return signIn, s.outcome(err)
+}
+
+// OpenSignIns returns a page of those that are neither revoked nor expired, in
+// order of id. An empty page is the last.
+func (s *Store) OpenSignIns(ctx context.Context, after identity.SignInID, now time.Time) ([]*SignIn, error) {
+	return list(ctx, s, scanSignIn,
+		`SELECT `+signInColumns+` FROM sign_ins WHERE id > $1 AND NOT revoked AND expires_at > $2 ORDER BY id LIMIT 500`, hexID(after), instant(now))
+}
+
+// Sighting is a moment at which a sign-in was in use.
+type Sighting struct {
+	At, IdleUntil time.Time
+}
+
+// Extend moves the idle limits of sign-ins on. It never moves one back, and
+// never revives a sign-in that was revoked, or already idle when it was seen.
+func (s *Store) Extend(ctx context.Context, sightings map[identity.SignInID]Sighting) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		for _, id := range sortedIDs(sightings) {
+			seen := sightings[id]
+			if _, err := tx.ExecContext(ctx,
+				`UPDATE sign_ins SET idle_until = $1 WHERE id = $2 AND NOT revoked AND idle_until > $3 AND idle_until < $1`,
+				instant(seen.IdleUntil), hexID(id), instant(seen.At)); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Revise gives a sign-in the account as it is now, and revokes the cookies that
+// describe the old one. ErrNotFound means that it has changed since it was read.
+func (s *Store) Revise(ctx context.Context, signIn *SignIn, account identity.Account, realmSerial int64) error {
+	return s.transact(ctx, func(tx *sql.Tx) error {
+		var revision uint32
+		if err := tx.QueryRowContext(ctx,
+			`UPDATE sign_ins SET name = $1, email = $2, group_names = $3, realm_serial = $4, revision = revision + 1
+			WHERE id = $5 AND revision = $6 AND NOT revoked RETURNING revision`,
+			account.Name, account.Email, account.Groups, realmSerial, hexID(signIn.ID), signIn.Revision).Scan(&revision); err != nil {
+			return err
+		}
+		return publish(ctx, tx, signIn.ID, revision, signIn.ExpiresAt)
+	})
+}

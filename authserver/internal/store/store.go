@@ -1,0 +1,84 @@
+// Package store keeps what must outlast a process and be shared by replicas. It
+// decides nothing and reads no clock.
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+)
+
+// Store is a database. It is safe for concurrent use.
+type Store struct {
+	// OnError, if set before use, is called whenever the database fails.
+	OnError func()
+
+	reader, writer *sql.DB
+}
+
+// ErrNotFound means that the database answered, and has no such row.
+var ErrNotFound = errors.New("not found")
+
+// errRollBack ends a transaction that should leave no trace. It is no failure.
+var errRollBack = errors.New("rolled back")
+
+// Close releases the database.
+func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Close()) }
+
+// Prune deletes the rows that expired before a time.
+func (s *Store) Prune(ctx context.Context, before time.Time) error {
+	for _, table := range [...]string{"tickets", "throttles", "sign_ins", "revocations"} {
+		if _, err := s.writer.ExecContext(ctx, `DELETE FROM `+table+` WHERE expires_at < $1`, instant(before)); err != nil { //nolint:gosec // The names are constants.
+			return s.outcome(err)
+		}
+	}
+	return nil
+}
+
+func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {
+	tx, err := s.writer.BeginTx(ctx, nil)
+	if err != nil {
+		return s.outcome(err)
+	}
+	defer func() { _ = tx.Rollback() }()
+	if err := work(tx); err != nil {
+		return s.outcome(err)
+	}
+	return s.outcome(tx.Commit())
+}
+
+// outcome turns the driver's errors into the package's, and reports failures.
+func (s *Store) outcome(err error) error {
+	switch {
+	case err == nil, errors.Is(err, errRollBack):
+		return nil
+	case errors.Is(err, sql.ErrNoRows):
+		return ErrNotFound
+	case s.OnError != nil && !errors.Is(err, context.Canceled):
+		s.OnError()
+	}
+	return fmt.Errorf("database: %w", err)
+}
+
+// scanner is a *sql.Row or *sql.Rows.
+type scanner interface{ Scan(into ...any) error }
+
+// list runs a query and scans each row.
+func list[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {
+	rows, err := s.reader.QueryContext(ctx, query, args...)
+	if err != nil {
+		return nil, s.outcome(err)
+	}
+	defer rows.Close()
+	var all []T
+	for rows.Next() {
+		item, err := scan(rows)
+		if err != nil {
+			return nil, s.outcome(err)
+		}
+		all = append(all, item)
+	}
+	return all, s.outcome(rows.Err())
+}

@@ -1,0 +1,102 @@
+package authserver
+
+import (
+	"context"
+	"net"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sealgate/sealgate/authserver/internal/check"
+	"github.com/sealgate/sealgate/authserver/internal/metrics"
+	"github.com/sealgate/sealgate/authserver/internal/portal"
+	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/signin"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+	"github.com/sealgate/sealgate/authserver/internal/source/cluster"
+	"github.com/sealgate/sealgate/authserver/internal/source/files"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+)
+
+// server is the parts that the listeners and the chores share.
+type server struct {
+	Config
+	holder      *snapshot.Holder
+	store       *store.Store
+	revocations *revocation.Feed
+	signIns     *signin.Service
+	sightings   signin.Sightings
+	metrics     *metrics.Metrics
+}
+
+// Run serves until ctx ends, finishes the requests in flight, and returns nil.
+func Run(ctx context.Context, config Config) error {
+	for _, listener := range []net.Listener{config.Check, config.Portal, config.Admin} {
+		defer listener.Close()
+	}
+	if err := config.validate(); err != nil {
+		return err
+	}
+	s := &server{Config: config, holder: snapshot.NewHolder()}
+	s.revocations = revocation.NewFeed(func(ctx context.Context, after int64) ([]revocation.Entry, error) {
+		return s.store.Revocations(ctx, after)
+	})
+	s.metrics = metrics.New(s.holder, s.revocations, time.Now)
+
+	// The source comes first, so that a mistyped --config leaves no database behind.
+	follow, err := s.openSource()
+	if err != nil {
+		return err
+	}
+	if s.store, err = store.Open(ctx, config.databaseURL()); err != nil {
+		return err
+	}
+	defer s.store.Close()
+	s.store.OnError = s.metrics.StoreErrors.Inc
+	s.signIns = &signin.Service{Store: s.store, Revocations: s.revocations, Logger: s.Logger, Now: time.Now}
+	if err := s.revocations.CatchUp(ctx, time.Now()); err != nil {
+		return err
+	}
+	return s.run(ctx, follow)
+}
+
+func (s *server) run(ctx context.Context, follow func(context.Context) error) error {
+	// Chores outlast the listeners, so the last requests meet current keys and revocations.
+	choresCtx, stopChores := context.WithCancel(context.WithoutCancel(ctx))
+	defer stopChores()
+	tasks, serving := errgroup.WithContext(ctx)
+	tasks.Go(func() error { return follow(choresCtx) })
+	tasks.Go(func() error { return s.runChores(choresCtx) })
+	tasks.Go(func() error {
+		defer stopChores()
+		return s.serve(serving)
+	})
+	return tasks.Wait()
+}
+
+func (s *server) openSource() (follow func(context.Context) error, err error) {
+	report := func(problems int) { s.metrics.ConfigProblems.Set(float64(problems)) }
+	if s.ConfigDir != "" {
+		source, err := files.Open(files.Options{Dir: s.ConfigDir, DataDir: s.DataDir, Namespace: s.Namespace, Logger: s.Logger, Apply: s.holder.Apply, Report: report})
+		return source.Run, err
+	}
+	source, err := cluster.Open(cluster.Options{Cluster: s.Cluster, Namespace: s.Namespace, Logger: s.Logger, Apply: s.holder.Apply, Report: report})
+	return source.Run, err
+}
+
+func (s *server) checker() *check.Checker {
+	return &check.Checker{Config: s.holder, Revocations: s.revocations, Seen: s.sightings.Add, Metrics: s.metrics, Logger: s.Logger, Now: time.Now}
+}
+
+func (s *server) portal() *portal.Portal {
+	return &portal.Portal{
+		Config:      s.holder,
+		Store:       s.store,
+		SignIns:     s.signIns,
+		Passwords:   signin.NewPasswords(s.store, time.Now),
+		Revocations: s.revocations,
+		Metrics:     s.metrics,
+		Logger:      s.Logger,
+		Now:         time.Now,
+	}
+}

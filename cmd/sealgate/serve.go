@@ -1,0 +1,56 @@
+package main
+
+import (
+	"fmt"
+	"net"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sealgate/sealgate/authserver"
+)
+
+func newServeCommand() *cobra.Command {
+	var config authserver.Config
+	listeners := []struct {
+		into              *net.Listener
+		flag, addr, usage string
+	}{
+		{&config.Check, "check-addr", ":9000", "address for proxies' checks; never expose it"},
+		{&config.Portal, "portal-addr", ":8080", "address for the portal, and for /.sealgate/ on every protected host"},
+		{&config.Admin, "admin-addr", ":9090", "address for /metrics, /healthz and /readyz"},
+	}
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Answer proxies' checks, and serve the sign-in portal",
+		Long: `Reads the Secrets that "sealgate operator" compiles, from the cluster in
+KUBECONFIG or ~/.kube/config, or else the pod's own. With --config it needs no
+cluster: it reads the same manifests from files and rotates keys itself.`,
+		Example: `  sealgate serve --config ./manifests --data ./data
+  sealgate serve --namespace sealgate --data /var/lib/sealgate`,
+		Args: cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) (err error) {
+			if config.ConfigDir == "" {
+				if config.Cluster, err = loadKubeconfig(); err != nil {
+					return fmt.Errorf("%w; to run without a cluster, give --config DIR", err)
+				}
+			}
+			for _, l := range listeners {
+				if *l.into, err = net.Listen("tcp", l.addr); err != nil {
+					return fmt.Errorf("%w: choose another --%s", err, l.flag)
+				}
+			}
+			config.Logger = newLogger(cmd)
+			return authserver.Run(cmd.Context(), config)
+		},
+	}
+	namespaceFlag(cmd, &config.Namespace)
+	flags := cmd.Flags()
+	flags.StringVar(&config.ConfigDir, "config", "", "folder of manifests to follow instead of a cluster")
+	flags.StringVar(&config.DataDir, "data", "sealgate-data", "folder for the database, and with --config for the keys")
+	flags.StringVar(&config.DatabaseURL, "database", "", "sqlite:PATH (default sealgate.db in --data)")
+	for i := range listeners {
+		l := &listeners[i]
+		flags.StringVar(&l.addr, l.flag, l.addr, l.usage)
+	}
+	return cmd
+}
