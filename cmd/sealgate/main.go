@@ -31,6 +31,9 @@ func newRootCommand() *cobra.Command {
 	}
 	addLogFlags(root)
 	root.AddCommand(
+		newDemoCommand(),
+		newOperatorCommand(),
+		newServeCommand(),
 		newValidateCommand(),
 		newHashPasswordCommand(),
 		newVersionCommand(root),

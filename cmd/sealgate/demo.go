@@ -1,0 +1,32 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/sealgate/sealgate/authserver/demo"
+)
+
+func newDemoCommand() *cobra.Command {
+	var config demo.Config
+	cmd := &cobra.Command{
+		Use:   "demo",
+		Short: "Try Sealgate in a browser, with nothing else installed",
+		Long: `Runs the real server behind a small proxy on loopback, with two sample apps on
+unrelated domains and keys that rotate every few seconds. It keeps nothing.`,
+		Example: "  sealgate demo --port 8000",
+		Args:    cobra.NoArgs,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			// Routine lines would push the instructions off the screen.
+			if level := cmd.Flag("log-level"); !level.Changed {
+				_ = level.Value.Set("warn")
+			}
+			config.Logger = newLogger(cmd)
+			config.Ready = func(guide demo.Guide) { fmt.Fprint(cmd.OutOrStdout(), guide.Instructions()) }
+			return demo.Run(cmd.Context(), config)
+		},
+	}
+	cmd.Flags().Uint16Var(&config.Port, "port", 8080, "loopback port to listen on; 0 picks a free one")
+	return cmd
+}
