@@ -123,12 +123,13 @@ const (
 
 // AgeOf judges a cookie that was sealed at sealedAt under key, one of r's. A
 // cookie from a replica whose clock is ahead is Fresh, so none is sealed backwards.
+// If an edit then postpones its key, it falls due with the next slot all the same.
 func (r Ring) AgeOf(key *Key, sealedAt, now time.Time) Age {
 	current := r.Current(now)
 	switch {
 	case !now.Before(key.IdleDeadline(sealedAt)):
 		return Lapsed
-	case current.Start.After(key.Start), current.ID == key.ID && key.slot(now).After(sealedAt):
+	case current.Start.After(key.Start), current.slot(now).After(sealedAt):
 		return Due
 	}
 	return Fresh
