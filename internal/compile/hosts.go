@@ -59,7 +59,11 @@ func (c *Catalog) rival(claimant compiled.Ref, host string, domain *compiled.Tru
 	first := ""
 	if strings.HasPrefix(host, hostname.Wildcard) {
 		for held, holder := range c.holders {
-			if holder.Namespace != claimant.Namespace && hostname.Matches(host, held) && (first == "" || held < first) {
+			if holder.Namespace == claimant.Namespace || !hostname.Matches(host, held) || first != "" && first < held {
+				continue
+			}
+			// As above, so that it does not matter which of the two came first.
+			if inner := c.domains.Governing(held); inner != nil && inner.Allows(claimant.Namespace) {
 				first = held
 			}
 		}
