@@ -13,9 +13,11 @@ import (
 
 // List is a policy's rules, ready for use.
 type List struct {
-	rules           []rule
-	caseInsensitive bool
-	namesPaths      bool
+	rules      []rule
+	fold       func(path string) string
+	namesPaths bool
+	// narrow is the same rules under foldNarrowly, if case is ignored.
+	narrow *List
 }
 
 type rule struct {
@@ -35,7 +37,16 @@ type set map[string]bool
 
 // New prepares compiled rules.
 func New(specs []v1alpha1.Rule, caseInsensitive bool) *List {
-	list := &List{caseInsensitive: caseInsensitive}
+	if !caseInsensitive {
+		return newList(specs, func(path string) string { return path })
+	}
+	list := newList(specs, foldWidely)
+	list.narrow = newList(specs, foldNarrowly)
+	return list
+}
+
+func newList(specs []v1alpha1.Rule, fold func(string) string) *List {
+	list := &List{fold: fold}
 	for _, spec := range specs {
 		next := rule{methods: spec.Methods, public: spec.Public}
 		for _, path := range spec.Paths {
@@ -92,8 +103,11 @@ func strictness(r reason.Reason) int {
 }
 
 func (l *List) judgeReading(method, path string, user *identity.User) reason.Reason {
-	path = l.fold(path)
 	result := reason.Public
+	if l.narrow != nil {
+		result = l.narrow.judgeReading(method, path, user)
+	}
+	path = l.fold(path)
 	for i := range l.rules {
 		switch rule := &l.rules[i]; {
 		case !rule.coversMethod(method):
@@ -103,7 +117,7 @@ func (l *List) judgeReading(method, path string, user *identity.User) reason.Rea
 			result = Stricter(result, rule.judge(user))
 		}
 	}
-	return reason.NoMatchingRule
+	return Stricter(result, reason.NoMatchingRule)
 }
 
 func (r *rule) coversMethod(method string) bool {
@@ -153,15 +167,6 @@ func (a *audience) includes(user *identity.User) bool {
 		}
 	}
 	return false
-}
-
-// fold goes through upper case because Windows and Java compare that way,
-// under which a dotless ı is an i.
-func (l *List) fold(path string) string {
-	if l.caseInsensitive {
-		return strings.ToLower(strings.ToUpper(path))
-	}
-	return path
 }
 
 // validMethod refuses "delete", which some apps would take for DELETE.
