@@ -65,7 +65,8 @@ func (j Jar) Genuine(header string) iter.Seq2[*Session, reason.Reason] {
 	return func(yield func(*Session, reason.Reason) bool) {
 		name, tried := j.name(), 0
 		for pair := range strings.SplitSeq(header, ";") {
-			if key, value, _ := strings.Cut(strings.TrimSpace(pair), "="); key == name {
+			// Only ASCII space: to a browser, a name after any other is not under the __Host- rules.
+			if key, value, _ := strings.Cut(strings.Trim(pair, " \t"), "="); key == name {
 				if tried++; tried > maxCandidates || !yield(j.open(value)) {
 					return
 				}
