@@ -1,0 +1,54 @@
+package identity
+
+import (
+	"testing"
+
+	"golang.org/x/crypto/bcrypt"
+
+	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/users"
+)
+
+func hash(password string) string {
+	sum, _ := bcrypt.GenerateFromPassword([]byte(password), bcrypt.MinCost)
+	return string(sum)
+}
+
+func TestDirectory(t *testing.T) {
+	directory := NewDirectory([]compiled.Source{
+		{Name: "local", Users: []users.User{
+			{Username: "Alice", PasswordHash: hash("one"), Email: "alice@example.com", Groups: []string{"ops"}},
+			{Username: "bob", PasswordHash: hash("one"), Disabled: true},
+		}},
+		{Name: "partner", Prefix: "p:", Users: []users.User{{Username: "alice", PasswordHash: hash("two"), Groups: []string{"dev", "ops"}}}},
+	})
+	credentials := map[string]bool{}
+	for typed, want := range map[[2]string]User{
+		{" ALICE ", "one"}: {Source: "local", Name: "Alice", Email: "alice@example.com", Groups: "ops"},
+		{"alice", "two"}:   {Source: "partner", Name: "p:alice", Groups: "p:dev,p:ops"},
+	} {
+		got, ok := directory.Authenticate(typed[0], typed[1])
+		if again, _ := directory.Lookup(got.Source, got.Subject); !ok || got.User != want || again != got {
+			t.Errorf("%q: got %+v, and then %+v", typed, got, again)
+		}
+		credentials[got.Credential] = true
+	}
+	if len(credentials) != 2 {
+		t.Error("two passwords have one credential")
+	}
+
+	// An unknown name is tried against a real hash, so each real password is offered.
+	for _, typed := range [][2]string{{"alice", "three"}, {"alice", ""}, {"bob", "one"}, {"p:alice", "two"}, {"nobody", "one"}, {"nobody", "two"}} {
+		if got, ok := directory.Authenticate(typed[0], typed[1]); ok {
+			t.Errorf("%q signed in as %+v", typed, got)
+		}
+	}
+	for source, subject := range map[string]string{"local": "bob", "gone": "alice"} {
+		if got, ok := directory.Lookup(source, subject); ok {
+			t.Errorf("found %+v", got)
+		}
+	}
+	if _, ok := NewDirectory(nil).Authenticate("alice", "one"); ok {
+		t.Error("signed in to an empty directory")
+	}
+}
