@@ -1,0 +1,84 @@
+package store_test
+
+import (
+	"database/sql"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+)
+
+// restore makes a database from a dump in testdata, and more SQL.
+func restore(t *testing.T, dump, more string) (url string) {
+	t.Helper()
+	script, err := os.ReadFile(filepath.Join("testdata", dump))
+	check(t, err)
+	path := filepath.Join(t.TempDir(), "old.db")
+	db, err := sql.Open("sqlite", path)
+	check(t, err)
+	defer db.Close()
+	_, err = db.ExecContext(t.Context(), string(script)+more)
+	check(t, err)
+	return "sqlite:" + path
+}
+
+func TestSchema1OpensWhole(t *testing.T) {
+	s, err := store.Open(t.Context(), restore(t, "schema1.sql", ""))
+	check(t, err)
+	defer s.Close()
+	if got, err := s.SignInByToken(t.Context(), "token"); err != nil || !reflect.DeepEqual(got, sample(1)) {
+		t.Errorf("the sign-in: %+v, %v", got, err)
+	}
+	if got, err := s.TakeTicket(t.Context(), "ticket"); err != nil || got != (store.Ticket{SignIn: identity.SignInID{1}, Binding: "binding", ExpiresAt: start}) {
+		t.Errorf("the ticket: %+v, %v", got, err)
+	}
+	if got, err := s.Attempt(t.Context(), start, store.Counter{Digest: "counter", Limit: 5, Window: time.Hour}); err != nil || !got.Equal(at(time.Minute)) {
+		t.Errorf("the throttle: %v, %v", got, err)
+	}
+	check(t, s.Revoke(t.Context(), identity.SignInID{3}, start))
+	if got, err := s.Revocations(t.Context(), 0); err != nil || !reflect.DeepEqual(got, []revocation.Entry{
+		{Position: 41, SignIn: identity.SignInID{2}, MinRevision: revocation.Forever, KeepUntil: start},
+		{Position: 42, SignIn: identity.SignInID{3}, MinRevision: revocation.Forever, KeepUntil: start},
+	}) {
+		t.Errorf("the revocations: %+v, %v", got, err)
+	}
+}
+
+func TestWhatCannotBeOpenedSaysWhy(t *testing.T) {
+	text := filepath.Join(t.TempDir(), "notes.txt")
+	check(t, os.WriteFile(text, []byte(strings.Repeat("not a database\n", 20)), 0o600))
+	for url, want := range map[string]string{
+		restore(t, "schema1.sql", "INSERT INTO schema_versions (version_id, is_applied) VALUES (999, 1);"): "schema is version 999",
+		"mysql://root:hunter2@db/sealgate": "must be sqlite:PATH",
+		"sqlite:":                          "must be sqlite:PATH",
+		"sqlite:" + text:                   "not a database",
+		"sqlite:" + text + "/below":        "not a directory",
+	} {
+		if _, err := store.Open(t.Context(), url); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
+			t.Errorf("%s: got %v, want %q", url, err, want)
+		}
+	}
+}
+
+func TestFilesArePrivateWhereverTheyAre(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "new folder?#%")
+	s, err := store.Open(t.Context(), "sqlite:"+filepath.Join(dir, "sealgate.db"))
+	check(t, err)
+	defer s.Close()
+	add(t, s, 1)
+	files, err := os.ReadDir(dir)
+	if err != nil || len(files) != 3 {
+		t.Fatalf("want the database, its log and the log's index: %v, %v", files, err)
+	}
+	for _, file := range files {
+		if info, _ := file.Info(); info.Mode().Perm() != 0o600 {
+			t.Errorf("%s has mode %v", file.Name(), info.Mode())
+		}
+	}
+}

@@ -1,0 +1,204 @@
+package store_test
+
+import (
+	"errors"
+	"fmt"
+	"reflect"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/store/storetest"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+)
+
+var start = time.UnixMilli(1_800_000_000_000)
+
+func at(d time.Duration) time.Time { return start.Add(d) }
+
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func sample(n byte) *store.SignIn {
+	return &store.SignIn{
+		ID: identity.SignInID{n},
+		Account: identity.Account{
+			User:    identity.User{Source: "local", Name: "o'brien\"; --", Email: "ö@example.com", Groups: "ops,staff"},
+			Subject: "subject", Credential: "credential",
+		},
+		Choices:     identity.Choices{Private: true},
+		RealmSerial: 7,
+		CreatedAt:   start, IdleUntil: at(time.Hour), ExpiresAt: at(12 * time.Hour),
+	}
+}
+
+func add(t *testing.T, s *store.Store, n byte) *store.SignIn {
+	t.Helper()
+	signIn := sample(n)
+	check(t, s.AddSignIn(t.Context(), token.DigestOf(fmt.Sprint(n)), signIn))
+	return signIn
+}
+
+func TestASignInIsFoundByItsTokenOnly(t *testing.T) {
+	s := storetest.New(t)
+	want := add(t, s, 1)
+	if got, err := s.SignInByToken(t.Context(), token.DigestOf("1")); err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	for _, other := range []token.Digest{"", token.DigestOf("2"), "' OR ''='"} {
+		if _, err := s.SignInByToken(t.Context(), other); !errors.Is(err, store.ErrNotFound) {
+			t.Errorf("%q: %v", other, err)
+		}
+	}
+}
+
+func TestExtendNeverRevivesOrShortens(t *testing.T) {
+	s := storetest.New(t)
+	for i, c := range []struct {
+		name            string
+		revoked         bool
+		at, until, want time.Duration
+	}{
+		{"in time", false, time.Hour - time.Millisecond, 2 * time.Hour, 2 * time.Hour},
+		{"too late", false, time.Hour, 2 * time.Hour, time.Hour},
+		{"shorter", false, 0, time.Minute, time.Hour},
+		{"revoked", true, 0, 2 * time.Hour, time.Hour},
+	} {
+		signIn := add(t, s, byte(i))
+		if c.revoked {
+			check(t, s.Revoke(t.Context(), signIn.ID, signIn.ExpiresAt))
+		}
+		check(t, s.Extend(t.Context(), map[identity.SignInID]store.Sighting{signIn.ID: {At: at(c.at), IdleUntil: at(c.until)}}))
+		if got, err := s.SignIn(t.Context(), signIn.ID); err != nil || !got.IdleUntil.Equal(at(c.want)) || got.Revoked != c.revoked {
+			t.Errorf("%s: got %+v, %v", c.name, got, err)
+		}
+	}
+}
+
+func TestTheFeedOnlyEverRevokesMore(t *testing.T) {
+	s := storetest.New(t)
+	signIn := add(t, s, 1)
+	var position int64
+	expect := func(want ...uint32) {
+		t.Helper()
+		entries, err := s.Revocations(t.Context(), position)
+		check(t, err)
+		var got []uint32
+		for _, entry := range entries {
+			got, position = append(got, entry.MinRevision), entry.Position
+			if entry.SignIn != signIn.ID || !entry.KeepUntil.Equal(signIn.ExpiresAt) {
+				t.Errorf("got %+v", entry)
+			}
+		}
+		if !reflect.DeepEqual(got, want) {
+			t.Fatalf("got revisions %v, want %v", got, want)
+		}
+	}
+	check(t, s.Revise(t.Context(), signIn, signIn.Account, 8))
+	expect(1)
+	if err := s.Revise(t.Context(), signIn, signIn.Account, 8); !errors.Is(err, store.ErrNotFound) {
+		t.Errorf("revising from an old read: %v", err)
+	}
+	check(t, s.Revoke(t.Context(), signIn.ID, signIn.ExpiresAt))
+	expect(revocation.Forever)
+	signIn.Revision = 1
+	if err := s.Revise(t.Context(), signIn, signIn.Account, 9); !errors.Is(err, store.ErrNotFound) {
+		t.Errorf("revising after a sign-out: %v", err)
+	}
+	expect()
+}
+
+// inParallel returns how many of 50 calls returned true.
+func inParallel(try func() bool) int32 {
+	var wins atomic.Int32
+	var all sync.WaitGroup
+	for range 50 {
+		all.Go(func() {
+			if try() {
+				wins.Add(1)
+			}
+		})
+	}
+	all.Wait()
+	return wins.Load()
+}
+
+func TestATicketGoesToOneTaker(t *testing.T) {
+	s := storetest.New(t)
+	want := store.Ticket{SignIn: identity.SignInID{1}, Binding: "binding", ExpiresAt: start}
+	check(t, s.AddTicket(t.Context(), "ticket", want))
+	if wins := inParallel(func() bool {
+		got, err := s.TakeTicket(t.Context(), "ticket")
+		return err == nil && got == want
+	}); wins != 1 {
+		t.Errorf("%d takers got it", wins)
+	}
+}
+
+func TestASignInKeepsItsNewestTickets(t *testing.T) {
+	s := storetest.New(t)
+	check(t, s.AddTicket(t.Context(), "other's", store.Ticket{SignIn: identity.SignInID{2}, ExpiresAt: start}))
+	for i := range store.MaxTickets + 1 {
+		check(t, s.AddTicket(t.Context(), token.Digest(fmt.Sprint(i)), store.Ticket{ExpiresAt: at(time.Duration(i) * time.Second)}))
+	}
+	for digest, kept := range map[token.Digest]bool{"0": false, "1": true, "other's": true} {
+		if _, err := s.TakeTicket(t.Context(), digest); (err == nil) != kept {
+			t.Errorf("ticket %s: %v", digest, err)
+		}
+	}
+}
+
+func TestCounters(t *testing.T) {
+	s := storetest.New(t)
+	narrow, wide := store.Counter{Digest: "narrow", Limit: 3, Window: time.Minute}, store.Counter{Digest: "wide", Limit: 4, Window: time.Hour}
+	allowed := func(now time.Time, counters ...store.Counter) func() bool {
+		return func() bool {
+			retryAt, err := s.Attempt(t.Context(), now, counters...)
+			return err == nil && retryAt.IsZero()
+		}
+	}
+	if got := inParallel(allowed(start, narrow, wide)); got != 3 {
+		t.Fatalf("%d parallel attempts were allowed", got)
+	}
+	if retryAt, err := s.Attempt(t.Context(), at(59*time.Second), narrow, wide); err != nil || !retryAt.Equal(at(time.Minute)) {
+		t.Errorf("got %v, %v", retryAt, err)
+	}
+	check(t, s.Refund(t.Context(), wide))
+	if got := inParallel(allowed(at(time.Minute), narrow, wide)); got != 2 {
+		t.Errorf("after one window and one refund, %d attempts were allowed: refused ones must not count", got)
+	}
+}
+
+func TestPruneKeepsWhatHasNotExpired(t *testing.T) {
+	s := storetest.New(t)
+	signIn := add(t, s, 1)
+	check(t, s.Revoke(t.Context(), signIn.ID, signIn.ExpiresAt))
+	for _, c := range []struct {
+		before time.Time
+		kept   bool
+	}{{signIn.ExpiresAt, true}, {signIn.ExpiresAt.Add(time.Millisecond), false}} {
+		check(t, s.Prune(t.Context(), c.before))
+		_, err := s.SignIn(t.Context(), signIn.ID)
+		if entries, _ := s.Revocations(t.Context(), 0); (err == nil) != c.kept || (len(entries) == 1) != c.kept {
+			t.Errorf("pruned before %v: %v, %v", c.before, err, entries)
+		}
+	}
+}
+
+func TestOnlyFailuresAreReported(t *testing.T) {
+	s, reported := storetest.New(t), 0
+	s.OnError = func() { reported++ }
+	_, _ = s.TakeTicket(t.Context(), "none")
+	check(t, s.Close())
+	if _, err := s.TakeTicket(t.Context(), "none"); err == nil || errors.Is(err, store.ErrNotFound) || reported != 1 {
+		t.Errorf("got %v, and %d reports", err, reported)
+	}
+}
