@@ -35,6 +35,7 @@ func newRootCommand() *cobra.Command {
 		newOperatorCommand(),
 		newServeCommand(),
 		newValidateCommand(),
+		newProxyConfigCommand(),
 		newHashPasswordCommand(),
 		newVersionCommand(root),
 	// commands
