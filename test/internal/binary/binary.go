@@ -33,7 +33,7 @@ var path = sync.OnceValues(func() (string, error) {
 })
 
 // Main is the body of TestMain for a package that uses the program.
-func Main(m *testing.M) {
+func Main(m interface{ Run() int }) {
 	var err error
 	if buildDir, err = os.MkdirTemp("", "sealgate-bin-"); err != nil {
 		panic(err)

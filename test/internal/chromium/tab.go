@@ -4,6 +4,7 @@ package chromium
 
 import (
 	"context"
+	"errors"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -22,6 +23,8 @@ import (
 	cdpruntime "github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
+
+	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
 // patience bounds each step. It is reached only when something is broken.
@@ -160,6 +163,22 @@ func (tab *Tab) Has(selector string) bool {
 	return Eval[bool](tab, "document.querySelector("+strconv.Quote(selector)+") !== null")
 }
 
+// Await waits for an element, through any number of page loads.
+func (tab *Tab) Await(selector string) {
+	tab.t.Helper()
+	wait.Until(tab.t, "the page has "+selector, func() error {
+		ctx, cancel := context.WithTimeout(tab.ctx, patience)
+		defer cancel()
+		// This fails while one page gives way to the next.
+		found, err := chromedp.Run(ctx, chromedp.Evaluate[bool](
+			`document.readyState === "complete" && document.querySelector(`+strconv.Quote(selector)+") !== null"))
+		if err == nil && !found {
+			return errors.New("it has none")
+		}
+		return err
+	})
+}
+
 // Text is the visible text of an element that the page has now.
 func (tab *Tab) Text(selector string) string {
 	tab.t.Helper()
@@ -190,6 +209,12 @@ func (tab *Tab) Problems() []string {
 func (tab *Tab) Cookies() []*network.Cookie {
 	tab.t.Helper()
 	return Call(tab, storage.GetCookies, storage.GetCookiesParams{}).Cookies
+}
+
+// HasCookie reports whether the browser holds a host-only cookie.
+func (tab *Tab) HasCookie(host, name string) bool {
+	tab.t.Helper()
+	return slices.ContainsFunc(tab.Cookies(), func(c *network.Cookie) bool { return c.Domain == host && c.Name == name })
 }
 
 // DisableScript stops the scripts of pages loaded from now on. Eval still works.

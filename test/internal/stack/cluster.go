@@ -1,0 +1,59 @@
+//go:build e2e
+
+package stack
+
+import (
+	"testing"
+
+	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/controlplane"
+	"github.com/sealgate/sealgate/test/internal/process"
+)
+
+// serverRights shows that the server needs only to read its own namespace's Secrets.
+const serverRights = `---
+{apiVersion: v1, kind: Namespace, metadata: {name: apps}}
+---
+{apiVersion: v1, kind: ServiceAccount, metadata: {name: reader, namespace: sealgate}}
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: Role
+metadata: {name: reader, namespace: sealgate}
+rules: [{apiGroups: [""], resources: [secrets], verbs: [list, watch]}]
+---
+apiVersion: rbac.authorization.k8s.io/v1
+kind: RoleBinding
+metadata: {name: reader, namespace: sealgate}
+roleRef: {apiGroup: rbac.authorization.k8s.io, kind: Role, name: reader}
+subjects: [{kind: ServiceAccount, name: reader, namespace: sealgate}]
+`
+
+// startCluster runs a control plane, and the operator with the rights in config/rbac.
+func (s *Stack) startCluster(t testing.TB) {
+	t.Helper()
+	s.Cluster = controlplane.New(t)
+	operatorKubeconfig, err := s.Cluster.OperatorKubeconfig()
+	if err != nil {
+		t.Fatal(err)
+	}
+	operator := binary.Command(t, "operator", "--admin-addr", process.FreeAddr(t))
+	operator.Env = append(operator.Env, "KUBECONFIG="+operatorKubeconfig)
+	process.Start(t, "sealgate operator", operator)
+
+	if _, err := s.Cluster.Kubectl(serverRights, "apply", "-f", "-"); err != nil {
+		t.Fatal(err)
+	}
+	if s.serverKubeconfig, err = s.Cluster.ServiceAccountKubeconfig("sealgate", "reader"); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// Kubectl runs kubectl as the cluster's admin, and returns its output. It must succeed.
+func (s *Stack) Kubectl(t testing.TB, args ...string) string {
+	t.Helper()
+	output, err := s.Cluster.Kubectl("", args...)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return output
+}

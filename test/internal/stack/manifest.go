@@ -1,0 +1,88 @@
+//go:build e2e
+
+package stack
+
+import (
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"golang.org/x/crypto/bcrypt"
+)
+
+// Manifest is a resource, as an admin would write it.
+type Manifest struct {
+	Kind, Namespace, Name string
+	// Annotations and Body are the insides of YAML flow mappings.
+	Annotations, Body string
+}
+
+// YAML is the manifest as one document.
+func (m Manifest) YAML() string {
+	apiVersion, field := "sealgate.io/v1alpha1", "spec"
+	if m.Kind == "Secret" {
+		apiVersion, field = "v1", "stringData"
+	}
+	body := strings.ReplaceAll(m.Body, "\t", "  ")
+	return fmt.Sprintf("---\napiVersion: %s\nkind: %s\nmetadata: {name: %s, namespace: %s, annotations: {%s}}\n%s: {%s}\n",
+		apiVersion, m.Kind, m.Name, m.Namespace, m.Annotations, field, body)
+}
+
+func (m Manifest) fileName() string { return strings.ToLower(m.Kind) + "-" + m.Name + ".yaml" }
+
+// KeyStore is "public" or "private".
+func KeyStore(name, interval string, keys int) Manifest {
+	return Manifest{Kind: "KeyStore", Namespace: "sealgate", Name: name, Body: fmt.Sprintf("rotationInterval: %s, keys: %d", interval, keys)}
+}
+
+// Domain trusts a domain for the namespace "apps", with further fields of the spec.
+func Domain(domain, fields string) Manifest {
+	return Manifest{
+		Kind: "TrustedDomain", Namespace: "sealgate", Name: domain,
+		Body: fmt.Sprintf("domain: %s, allowedNamespaces: [apps], %s", domain, fields),
+	}
+}
+
+// Policy is an AuthPolicy in the namespace "apps".
+func Policy(name, spec string) Manifest {
+	return Manifest{Kind: "AuthPolicy", Namespace: "apps", Name: name, Body: spec}
+}
+
+// User is an entry of the users Secret.
+type User struct {
+	Username     string   `json:"username"`
+	PasswordHash string   `json:"passwordHash"`
+	Email        string   `json:"email,omitempty"`
+	Groups       []string `json:"groups,omitempty"`
+	Disabled     bool     `json:"disabled,omitempty"`
+}
+
+// Password is that of every User without a PasswordHash.
+const Password = "correct horse battery"
+
+var passwordHash = must(bcrypt.GenerateFromPassword([]byte(Password), bcrypt.MinCost))
+
+// Users is the users Secret.
+func Users(users ...User) Manifest {
+	list := []User{}
+	for _, user := range users {
+		if user.PasswordHash == "" {
+			user.PasswordHash = string(passwordHash)
+		}
+		list = append(list, user)
+	}
+	return Manifest{Kind: "Secret", Namespace: "sealgate", Name: "users", Body: fmt.Sprintf("users.yaml: %q", must(json.Marshal(list)))}
+}
+
+func realm(portalURL, fields string) Manifest {
+	return Manifest{Kind: "Realm", Namespace: "sealgate", Name: "default", Body: fmt.Sprintf(`portalURL: %q,
+		keyStores: {private: private, public: public},
+		identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}], %s`, portalURL, fields)}
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
