@@ -16,7 +16,7 @@ import (
 // kubectl applies the manifests, the operator compiles them, the server reads
 // the Secrets, and Chromium, which blocks third-party cookies, does the rest.
 func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.T) {
-	t.Parallel()
+	// Not parallel: other tests' browsers could hold this one up until it counts as idle.
 	s := cluster.Get(t)
 	shopURL, wikiURL := s.URL(shop, "/orders?page=2"), s.URL(wiki, "/notes")
 	shopTab := s.Chromium(t)
