@@ -1,8 +1,6 @@
 package controllers
 
-// These markers generate config/rbac/role.yaml:
-//
-//	controller-gen rbac:roleName=sealgate-operator paths=./controllers output:rbac:dir=config/rbac
+// hack/generate.sh turns these markers into config/rbac/role.yaml.
 
 // Every kind is watched everywhere, so that one in the wrong namespace can be told so.
 //

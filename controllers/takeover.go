@@ -75,7 +75,8 @@ func (c *core) catchUp(ctx context.Context, k kind, stored []compiled.Ref) error
 }
 
 // catchUpOrder puts first the resources that are gone, to free what they held,
-// and then those that lost their Secret, to take back what they held. Nothing
+// and then those that lost their Secret, to take back what they held. Of these
+// the Ready ones lead, because the rest also ask for what was not theirs. Nothing
 // depends on the other policies, which may be many, so they are left to their controller.
 func (c *core) catchUpOrder(ctx context.Context, k kind, stored []compiled.Ref) ([]compiled.Ref, error) {
 	list := k.list.DeepCopyObject().(client.ObjectList)
@@ -86,12 +87,14 @@ func (c *core) catchUpOrder(ctx context.Context, k kind, stored []compiled.Ref) 
 	for _, ref := range stored {
 		unmatched[ref] = ref.Kind == k.name
 	}
-	var lost, others []compiled.Ref
+	var lostReady, lost, others []compiled.Ref
 	err := meta.EachListItem(list, func(item runtime.Object) error {
 		resource := item.(client.Object)
 		ref := c.publisher.RefOf(k.name, client.ObjectKeyFromObject(resource))
 		switch {
-		case !unmatched[ref] && wasInForce(k, resource):
+		case !unmatched[ref] && wasReady(k.status(resource), resource):
+			lostReady = append(lostReady, ref)
+		case !unmatched[ref] && heldHosts(resource):
 			lost = append(lost, ref)
 		case k.name != compiled.KindAuthPolicy && !ref.Ignored():
 			others = append(others, ref)
@@ -100,14 +103,18 @@ func (c *core) catchUpOrder(ctx context.Context, k kind, stored []compiled.Ref) 
 		return nil
 	})
 	gone := slices.DeleteFunc(slices.Clone(stored), func(ref compiled.Ref) bool { return !unmatched[ref] })
-	slices.SortFunc(lost, compiled.Ref.Compare)
-	slices.SortFunc(others, compiled.Ref.Compare)
-	return slices.Concat(gone, lost, others), err
+	for _, refs := range [][]compiled.Ref{lostReady, lost, others} {
+		slices.SortFunc(refs, compiled.Ref.Compare)
+	}
+	return slices.Concat(gone, lostReady, lost, others), err
 }
 
-func wasInForce(k kind, resource client.Object) bool {
-	if policy, ok := resource.(*v1alpha1.AuthPolicy); ok {
-		return len(policy.Status.Hosts) > 0
-	}
-	return meta.IsStatusConditionTrue(k.status(resource).Conditions, v1alpha1.ConditionReady)
+// wasReady is false for a resource that has been edited since.
+func wasReady(status *v1alpha1.Status, resource client.Object) bool {
+	return status.ObservedGeneration == resource.GetGeneration() && meta.IsStatusConditionTrue(status.Conditions, v1alpha1.ConditionReady)
+}
+
+func heldHosts(resource client.Object) bool {
+	policy, ok := resource.(*v1alpha1.AuthPolicy)
+	return ok && len(policy.Status.Hosts) > 0
 }

@@ -8,6 +8,7 @@ package publish
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"sync"
 	"time"
@@ -131,12 +132,24 @@ func (p *Publisher) publishLive(ctx context.Context, ref compiled.Ref, compiler 
 	}
 	damage := damageTo(stored, p.catalog.Get(ref))
 	if err := p.write(ctx, stored, result); err != nil {
+		if errors.Is(err, compiled.ErrNewerFormat) {
+			p.standIn(result)
+		}
 		return Outcome{Result: result, WriteErr: err}, nil
 	}
 	if result.Object == nil {
 		damage = Intact
 	}
 	return Outcome{Result: result, Repaired: damage}, nil
+}
+
+// standIn records result in place of a newer release's Secret that could not be
+// loaded. Otherwise a rival would get its hosts, or policies would lose their
+// domain. Keys have no stand-in: the servers would not know them.
+func (p *Publisher) standIn(result compile.Result) {
+	if p.catalog.Get(result.Ref) == nil && result.Ref.Kind != compiled.KindKeyStore {
+		p.commit(result)
+	}
 }
 
 func (p *Publisher) commit(result compile.Result) {
