@@ -21,8 +21,9 @@ import (
 // Server is a certificate on disk, and what a client needs to trust it.
 type Server struct {
 	CertFile, KeyFile string
-	// Roots holds the authority alone.
-	Roots *x509.CertPool
+	// Roots and AuthorityFile hold the authority alone.
+	Roots         *x509.CertPool
+	AuthorityFile string
 	// SPKI is the base64 SHA-256 of the server's public key.
 	SPKI string
 }
@@ -49,10 +50,11 @@ func New(t testing.TB, names ...string) Server {
 	dir := t.TempDir()
 	digest := sha256.Sum256(leaf.RawSubjectPublicKeyInfo)
 	server := Server{
-		CertFile: writePEM(t, filepath.Join(dir, "tls.crt"), "CERTIFICATE", leaf.Raw),
-		KeyFile:  writePEM(t, filepath.Join(dir, "tls.key"), "PRIVATE KEY", keyDER),
-		Roots:    x509.NewCertPool(),
-		SPKI:     base64.StdEncoding.EncodeToString(digest[:]),
+		CertFile:      writePEM(t, filepath.Join(dir, "tls.crt"), "CERTIFICATE", leaf.Raw),
+		KeyFile:       writePEM(t, filepath.Join(dir, "tls.key"), "PRIVATE KEY", keyDER),
+		AuthorityFile: writePEM(t, filepath.Join(dir, "ca.crt"), "CERTIFICATE", authority.Raw),
+		Roots:         x509.NewCertPool(),
+		SPKI:          base64.StdEncoding.EncodeToString(digest[:]),
 	}
 	server.Roots.AddCert(authority)
 	return server
