@@ -15,10 +15,10 @@ import (
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
-// consolePolicy opens the paths under /open to everyone, and the rest to ops.
-func consolePolicy(open string) stack.Manifest {
+// consolePolicy opens /open, or a path below it, to everyone, and the rest to ops.
+func consolePolicy(below string) stack.Manifest {
 	return stack.Policy("console", fmt.Sprintf(
-		"hosts: [%s], rules: [{paths: [{prefix: /open%s}], public: true}, {allow: {groups: [ops]}}]", console, open))
+		"hosts: [%s], rules: [{paths: [{prefix: /open%s}], public: true}, {allow: {groups: [ops]}}]", console, below))
 }
 
 // keepFetching sends requests, each of which must pass, until the test ends.
@@ -61,9 +61,9 @@ func TestEditsInAClusterFailNoRequestAndABrokenOneShowsInStatus(t *testing.T) {
 	t.Parallel()
 	s := cluster.Get(t)
 	editUnderLoad(t, s, func() {
-		policy := []string{"--namespace", "apps", "authpolicy/console"}
-		s.Kubectl(t, append(policy, "wait", "--for=condition=Ready=False", "--timeout="+wait.Patience.String())...)
-		message := s.Kubectl(t, append(policy, "get", "--output=jsonpath={.status.conditions[0].message}")...)
+		const policy, namespace = "authpolicy/console", "--namespace=apps"
+		s.Kubectl(t, "wait", policy, namespace, "--for=condition=Ready=False", "--timeout="+wait.Patience.String())
+		message := s.Kubectl(t, "get", policy, namespace, "--output=jsonpath={.status.conditions[0].message}")
 		if !strings.Contains(message, "spec.app.url") || !strings.Contains(message, "last good version") {
 			t.Errorf("the status says %q", message)
 		}
