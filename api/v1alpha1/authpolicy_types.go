@@ -61,6 +61,7 @@ type AuthPolicySpec struct {
 // Rule decides the requests that match its paths and methods.
 //
 // +kubebuilder:validation:XValidation:rule="[has(self.public) && self.public, has(self.allow), has(self.deny) && self.deny].exists_one(x, x)",message="set exactly one of allow, public: true and deny: true"
+// +kubebuilder:validation:XValidation:rule="!has(self.require) || has(self.allow)",message="require applies to the users that allow names: add allow, such as {authenticated: true}"
 type Rule struct {
 	// Paths that the rule applies to. Unset means every path. The query is never matched.
 	// +optional
@@ -86,9 +87,34 @@ type Rule struct {
 	// +optional
 	Allow *Allow `json:"allow,omitempty"`
 
+	// Require asks more of the users that Allow admits. One who falls short is
+	// asked for what is missing, and returns to the same URL.
+	// +optional
+	Require *Require `json:"require,omitempty"`
+
 	// Deny refuses everyone.
 	// +optional
 	Deny bool `json:"deny,omitempty"`
+}
+
+// Require is what a sign-in must have. Every field that is set must hold.
+type Require struct {
+	// PrivateComputer needs that answer on the sign-in page.
+	// +optional
+	PrivateComputer bool `json:"privateComputer,omitempty"`
+
+	// KnownDevice needs a browser that the user has trusted. The Realm's
+	// DevicePolicy must have recognition.
+	// +optional
+	KnownDevice bool `json:"knownDevice,omitempty"`
+
+	// SecondFactorWithin needs a challenge passed this recently. Security
+	// questions do not count. The Realm's DevicePolicy must have recognition.
+	// +optional
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('1s') && duration(self) <= duration('8760h')",message="must be a duration from 1s to 8760h, such as 15m"
+	SecondFactorWithin *metav1.Duration `json:"secondFactorWithin,omitempty"`
 }
 
 // PathMatch is a path, written as it reads once decoded: "/my files", not "/my%20files".

@@ -62,6 +62,16 @@ type RealmSpec struct {
 	// +listMapKey=name
 	IdentitySources []IdentitySource `json:"identitySources"`
 
+	// DevicePolicy names the DevicePolicy for browsers. Unset means that devices
+	// are not tracked. While the one named does not exist, nobody can sign in.
+	// +optional
+	// +kubebuilder:validation:MaxLength=160
+	DevicePolicy string `json:"devicePolicy,omitempty"`
+
+	// Notifiers carry codes and warnings to users.
+	// +optional
+	Notifiers Notifiers `json:"notifiers,omitzero"`
+
 	// TrustedProxies are the addresses or CIDR ranges of load balancers in front
 	// of the proxy, whose X-Forwarded-For entries are believed. The proxy that
 	// connects to Sealgate need not be listed if its address is private or loopback.
@@ -118,7 +128,7 @@ type IdentitySource struct {
 }
 
 // UsersSource is a YAML list of accounts, each with a username and a
-// passwordHash, and optionally an email, groups and disabled.
+// passwordHash, and optionally an email, a phone, groups and disabled.
 type UsersSource struct {
 	// SecretRef is where the list is.
 	SecretRef SecretKeyRef `json:"secretRef"`

@@ -20,6 +20,7 @@ func AddToScheme(scheme *runtime.Scheme) error {
 		&KeyStore{}, &KeyStoreList{},
 		&Realm{}, &RealmList{},
 		&TrustedDomain{}, &TrustedDomainList{},
+		&DevicePolicy{}, &DevicePolicyList{},
 		&AuthPolicy{}, &AuthPolicyList{},
 	)
 	metav1.AddToGroupVersion(scheme, GroupVersion)

@@ -225,11 +225,41 @@ spec:
                     public:
                       description: Public admits everyone, signed in or not.
                       type: boolean
+                    require:
+                      description: |-
+                        Require asks more of the users that Allow admits. One who falls short is
+                        asked for what is missing, and returns to the same URL.
+                      properties:
+                        knownDevice:
+                          description: |-
+                            KnownDevice needs a browser that the user has trusted. The Realm's
+                            DevicePolicy must have recognition.
+                          type: boolean
+                        privateComputer:
+                          description: PrivateComputer needs that answer on the sign-in
+                            page.
+                          type: boolean
+                        secondFactorWithin:
+                          description: |-
+                            SecondFactorWithin needs a challenge passed this recently. Security
+                            questions do not count. The Realm's DevicePolicy must have recognition.
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a duration from 1s to 8760h, such as
+                              15m
+                            rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                              && duration(self) >= duration('1s') && duration(self)
+                              <= duration('8760h')
+                      type: object
                   type: object
                   x-kubernetes-validations:
                   - message: 'set exactly one of allow, public: true and deny: true'
                     rule: '[has(self.public) && self.public, has(self.allow), has(self.deny)
                       && self.deny].exists_one(x, x)'
+                  - message: 'require applies to the users that allow names: add allow,
+                      such as {authenticated: true}'
+                    rule: '!has(self.require) || has(self.allow)'
                 maxItems: 64
                 minItems: 1
                 type: array

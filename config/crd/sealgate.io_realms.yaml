@@ -90,6 +90,12 @@ spec:
                     maxLength: 64
                     type: string
                 type: object
+              devicePolicy:
+                description: |-
+                  DevicePolicy names the DevicePolicy for browsers. Unset means that devices
+                  are not tracked. While the one named does not exist, nobody can sign in.
+                maxLength: 160
+                type: string
               identitySources:
                 description: IdentitySources are asked in order; the first that accepts
                   the password signs the user in.
@@ -182,6 +188,140 @@ spec:
                     days as hours
                   rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self)
                     >= duration('1s') && duration(self) <= duration('8760h')
+              notifiers:
+                description: Notifiers carry codes and warnings to users.
+                properties:
+                  sms:
+                    description: SMS sends text messages through a webhook.
+                    properties:
+                      caSecretRef:
+                        description: CASecretRef holds PEM certificates to trust instead
+                          of the system's.
+                        properties:
+                          key:
+                            description: Key is the entry in the Secret.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: Name is the Secret's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      signingSecretRef:
+                        description: SigningSecretRef is the key that signs each request,
+                          of at least 16 bytes.
+                        properties:
+                          key:
+                            description: Key is the entry in the Secret.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: Name is the Secret's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      url:
+                        description: URL receives a POST for each message. It must
+                          be https, or on loopback.
+                        maxLength: 1024
+                        type: string
+                        x-kubernetes-validations:
+                        - message: must be an https URL with no credentials, or an
+                            http one on localhost
+                          rule: self.matches(r'^(https://[^/@?# ]+|http://(localhost|127\.0\.0\.1|\[::1\])(:[0-9]+)?)(/[^#
+                            ]*)?$')
+                    required:
+                    - signingSecretRef
+                    - url
+                    type: object
+                  smtp:
+                    description: SMTP sends mail.
+                    properties:
+                      address:
+                        description: Address is a host and a port, such as mail.example.com:587.
+                        maxLength: 260
+                        type: string
+                        x-kubernetes-validations:
+                        - message: must be a host and a port, such as mail.example.com:587
+                          rule: self.matches('^[^/@ ]+:[0-9]{1,5}$')
+                      caSecretRef:
+                        description: CASecretRef holds PEM certificates to trust instead
+                          of the system's.
+                        properties:
+                          key:
+                            description: Key is the entry in the Secret.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: Name is the Secret's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      from:
+                        description: 'From is the sender: an address, or "Name <address>".'
+                        maxLength: 320
+                        minLength: 3
+                        type: string
+                      passwordSecretRef:
+                        description: PasswordSecretRef is the Username's password.
+                        properties:
+                          key:
+                            description: Key is the entry in the Secret.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                          name:
+                            description: Name is the Secret's name.
+                            maxLength: 253
+                            minLength: 1
+                            type: string
+                        required:
+                        - key
+                        - name
+                        type: object
+                      tls:
+                        default: StartTLS
+                        description: |-
+                          TLS is StartTLS, which is then required and never skipped; Implicit, as on
+                          port 465; or None, under which codes cross the network in the clear.
+                        enum:
+                        - StartTLS
+                        - Implicit
+                        - None
+                        type: string
+                      username:
+                        description: Username authenticates to the server. Unset means
+                          no authentication.
+                        maxLength: 320
+                        minLength: 1
+                        type: string
+                    required:
+                    - address
+                    - from
+                    type: object
+                    x-kubernetes-validations:
+                    - message: set both username and passwordSecretRef, or neither
+                      rule: has(self.username) == has(self.passwordSecretRef)
+                    - message: 'a password and a CA need TLS: set tls to StartTLS
+                        or Implicit'
+                      rule: '!has(self.tls) || self.tls != ''None'' || !(has(self.username)
+                        || has(self.caSecretRef))'
+                type: object
               portalURL:
                 description: |-
                   PortalURL is where browsers reach the portal: a scheme, a host and an

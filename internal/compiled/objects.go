@@ -46,6 +46,9 @@ type Realm struct {
 	Portal  hostname.Authority `json:"portal"`
 	Sources []Source           `json:"sources"`
 	Logo    *Logo              `json:"logo,omitempty"`
+	// SMTP and SMS are nil if they are not set, or their Secrets are missing.
+	SMTP *SMTP `json:"smtp,omitempty"`
+	SMS  *SMS  `json:"sms,omitempty"`
 }
 
 // Ref implements Object.

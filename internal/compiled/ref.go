@@ -16,7 +16,10 @@ const (
 	KindKeyStore      Kind = "KeyStore"
 	KindRealm         Kind = "Realm"
 	KindTrustedDomain Kind = "TrustedDomain"
+	KindDevicePolicy  Kind = "DevicePolicy"
 	KindAuthPolicy    Kind = "AuthPolicy"
+	// KindRealmKey has a Secret, but no resource.
+	KindRealmKey Kind = "RealmKey"
 )
 
 // Each kind depends only on itself and those before it.

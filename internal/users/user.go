@@ -26,6 +26,7 @@ type User struct {
 	Username     string   `json:"username"`
 	PasswordHash string   `json:"passwordHash"`
 	Email        string   `json:"email,omitempty"`
+	Phone        string   `json:"phone,omitempty"`
 	Groups       []string `json:"groups,omitempty"`
 	Disabled     bool     `json:"disabled,omitempty"`
 }

@@ -42,6 +42,10 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, request *Re
 	current, whyNone := jar.Read(request.cookies, revocations, now)
 	decision := Decision{Reason: judge(site.Policy, request, url.Path(), current), URL: url, Session: current}
 
+	if decision.Reason == reason.Allowed {
+		decision.Reason = need(site.Policy, request, url.Path(), &current.User).Judge(current.Choices, current.Proof, now)
+	}
+
 	// A page load can afford the trip that brings the right groups; other
 	// requests make it only if they would otherwise be refused.
 	wantsGroups := decision.Reason == reason.NotAllowed ||
@@ -93,10 +97,18 @@ func judge(policy *snapshot.Policy, request *Request, path string, current *sess
 	return result
 }
 
+func need(policy *snapshot.Policy, request *Request, path string, user *identity.User) rules.Need {
+	need := policy.Judge.Need(request.Method, path, user)
+	if request.methodOverride != "" {
+		need = need.And(policy.Judge.Need(request.methodOverride, path, user))
+	}
+	return need
+}
+
 // Identity returns a value for each of surface.IdentityHeaders.
 func (d *Decision) Identity() (values [6]string) {
 	if s := d.Session; s != nil {
-		values = [...]string{s.Name, s.Email, string(s.Groups), "", s.Computer(), s.Client()}
+		values = [...]string{s.Name, s.Email, string(s.Groups), s.KnownDevice.String(), s.Computer(), s.Client()}
 	}
 	for i, value := range values {
 		values[i] = cmp.Or(value, surface.NoValue)

@@ -14,6 +14,7 @@ type Claims struct {
 	Revision                        uint32
 	SignedInAt, SealedAt, ExpiresAt time.Time
 	identity.Choices
+	identity.Proof
 	identity.User
 	// TrimmedFor is zero if Groups is complete. Otherwise it is the fingerprint
 	// of the rules for which the groups were chosen.
@@ -33,11 +34,17 @@ type fixed struct {
 	Revision                        uint32
 	SignedInAt, SealedAt, ExpiresAt int64
 	TrimmedFor                      uint64
-	Flags                           uint16
+	KnownDevice                     identity.DeviceID
+	// SecondFactorAt is 0 for none.
+	SecondFactorAt int64
+	Flags          uint16
 }
 
 func (c *Claims) marshal() []byte {
-	head := fixed{c.SignIn, c.Revision, c.SignedInAt.UnixMilli(), c.SealedAt.UnixMilli(), c.ExpiresAt.UnixMilli(), c.TrimmedFor, 0}
+	head := fixed{c.SignIn, c.Revision, c.SignedInAt.UnixMilli(), c.SealedAt.UnixMilli(), c.ExpiresAt.UnixMilli(), c.TrimmedFor, c.KnownDevice, 0, 0}
+	if !c.SecondFactorAt.IsZero() {
+		head.SecondFactorAt = c.SecondFactorAt.UnixMilli()
+	}
 	if c.Private {
 		head.Flags |= flagPrivate
 	}
@@ -69,7 +76,12 @@ func unmarshal(plaintext []byte) (*Claims, bool) {
 		}
 		texts[i], rest = rest[2:end], rest[end:]
 	}
+	proof := identity.Proof{KnownDevice: head.KnownDevice}
+	if head.SecondFactorAt != 0 {
+		proof.SecondFactorAt = time.UnixMilli(head.SecondFactorAt)
+	}
 	return &Claims{
+		Proof:      proof,
 		SignIn:     head.SignIn,
 		Revision:   head.Revision,
 		SignedInAt: time.UnixMilli(head.SignedInAt),

@@ -23,6 +23,8 @@ type vector struct {
 	Revision                        uint32
 	SignedInAt, SealedAt, ExpiresAt int64
 	TrimmedFor                      uint64 `json:",string"`
+	KnownDevice                     identity.DeviceID
+	SecondFactorAt                  int64
 	identity.Choices
 	identity.User
 }
@@ -51,7 +53,12 @@ func (v vector) find(id keyring.ID) *keyring.Key {
 }
 
 func (v vector) claims() *Claims {
+	proof := identity.Proof{KnownDevice: v.KnownDevice}
+	if v.SecondFactorAt != 0 {
+		proof.SecondFactorAt = time.UnixMilli(v.SecondFactorAt)
+	}
 	return &Claims{
+		Proof:  proof,
 		SignIn: identity.SignInID(v.SignIn), Revision: v.Revision, TrimmedFor: v.TrimmedFor, Choices: v.Choices, User: v.User,
 		SignedInAt: time.UnixMilli(v.SignedInAt), SealedAt: time.UnixMilli(v.SealedAt), ExpiresAt: time.UnixMilli(v.ExpiresAt),
 	}

@@ -25,6 +25,10 @@ const (
 	Expired       Reason = "expired"
 	Revoked       Reason = "revoked"
 	GroupsChanged Reason = "groups-changed"
+
+	NeedsPrivateComputer Reason = "needs-private-computer"
+	NeedsKnownDevice     Reason = "needs-known-device"
+	NeedsSecondFactor    Reason = "needs-second-factor"
 )
 
 // Reasons to refuse.
@@ -55,26 +59,29 @@ var meanings = map[Reason]struct {
 	outcome     Outcome
 	explanation string
 }{
-	Allowed:          {Allow, "A rule admits this account."},
-	Public:           {Allow, "This page is public."},
-	Preflight:        {Allow, "CORS preflights are allowed."},
-	NoCookie:         {SignIn, "You are not signed in."},
-	InvalidCookie:    {SignIn, "The cookie is damaged, or belongs to another site."},
-	UnknownKey:       {SignIn, "The cookie's key is no longer valid."},
-	Idle:             {SignIn, "You have been away for too long."},
-	Expired:          {SignIn, "The sign-in has reached its time limit."},
-	Revoked:          {SignIn, "The sign-in has ended, or the account has changed."},
-	GroupsChanged:    {SignIn, "The rules now name other groups than the cookie was made for."},
-	NotAllowed:       {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
-	DeniedByRule:     {Deny, "This page is closed to everyone."},
-	NoMatchingRule:   {Deny, "No rule lets anyone make this request."},
-	MalformedRequest: {Deny, "The request's address, method or headers could not be read."},
-	AmbiguousRequest: {Deny, "The request could be read in more than one way."},
-	ForgedHeader:     {Deny, "The request has a header that imitates or removes one that only Sealgate may set."},
-	UnknownPolicy:    {Deny, "The proxy names an AuthPolicy that does not exist. The app's owner can fix this."},
-	UnknownHost:      {Deny, "The AuthPolicy does not hold this host. The app's owner can see why in its status."},
-	InvalidPolicy:    {Deny, "The AuthPolicy is not valid. The app's owner can see why in its status."},
-	NotReady:         {Deny, "Sealgate is starting, or has no Realm yet."},
+	Allowed:              {Allow, "A rule admits this account."},
+	Public:               {Allow, "This page is public."},
+	Preflight:            {Allow, "CORS preflights are allowed."},
+	NoCookie:             {SignIn, "You are not signed in."},
+	InvalidCookie:        {SignIn, "The cookie is damaged, or belongs to another site."},
+	UnknownKey:           {SignIn, "The cookie's key is no longer valid."},
+	Idle:                 {SignIn, "You have been away for too long."},
+	Expired:              {SignIn, "The sign-in has reached its time limit."},
+	Revoked:              {SignIn, "The sign-in has ended, or the account has changed."},
+	GroupsChanged:        {SignIn, "The rules now name other groups than the cookie was made for."},
+	NeedsPrivateComputer: {SignIn, "This page opens only on a private computer."},
+	NeedsKnownDevice:     {SignIn, "This page opens only on a device that you have asked to be remembered."},
+	NeedsSecondFactor:    {SignIn, "This page needs a recent second factor."},
+	NotAllowed:           {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
+	DeniedByRule:         {Deny, "This page is closed to everyone."},
+	NoMatchingRule:       {Deny, "No rule lets anyone make this request."},
+	MalformedRequest:     {Deny, "The request's address, method or headers could not be read."},
+	AmbiguousRequest:     {Deny, "The request could be read in more than one way."},
+	ForgedHeader:         {Deny, "The request has a header that imitates or removes one that only Sealgate may set."},
+	UnknownPolicy:        {Deny, "The proxy names an AuthPolicy that does not exist. The app's owner can fix this."},
+	UnknownHost:          {Deny, "The AuthPolicy does not hold this host. The app's owner can see why in its status."},
+	InvalidPolicy:        {Deny, "The AuthPolicy is not valid. The app's owner can see why in its status."},
+	NotReady:             {Deny, "Sealgate is starting, or has no Realm yet."},
 }
 
 // All lists every reason.

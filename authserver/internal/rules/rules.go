@@ -2,6 +2,7 @@
 package rules
 
 import (
+	"iter"
 	"net/http"
 	"slices"
 	"strings"
@@ -16,6 +17,7 @@ type List struct {
 	rules      []rule
 	fold       func(path string) string
 	namesPaths bool
+	hasNeeds   bool
 	// narrow is the same rules under foldNarrowly, if case is ignored.
 	narrow *List
 }
@@ -26,6 +28,7 @@ type rule struct {
 	public          bool
 	// allow is nil for a rule that is public or denies.
 	allow *audience
+	need  Need
 }
 
 type audience struct {
@@ -48,7 +51,8 @@ func New(specs []v1alpha1.Rule, caseInsensitive bool) *List {
 func newList(specs []v1alpha1.Rule, fold func(string) string) *List {
 	list := &List{fold: fold}
 	for _, spec := range specs {
-		next := rule{methods: spec.Methods, public: spec.Public}
+		next := rule{methods: spec.Methods, public: spec.Public, need: needOf(spec.Require)}
+		list.hasNeeds = list.hasNeeds || next.need != Need{}
 		for _, path := range spec.Paths {
 			list.namesPaths = true
 			if path.Exact != "" {
@@ -104,20 +108,33 @@ func strictness(r reason.Reason) int {
 
 func (l *List) judgeReading(method, path string, user *identity.User) reason.Reason {
 	result := reason.Public
-	if l.narrow != nil {
-		result = l.narrow.judgeReading(method, path, user)
+	for rule := range l.deciding(method, path) {
+		result = Stricter(result, rule.judge(user))
 	}
-	path = l.fold(path)
-	for i := range l.rules {
-		switch rule := &l.rules[i]; {
-		case !rule.coversMethod(method):
-		case rule.coversPath(path):
-			return Stricter(result, rule.judge(user))
-		case rule.nearlyCoversPath(path):
-			result = Stricter(result, rule.judge(user))
+	return result
+}
+
+// deciding yields the rules that have a say in one reading of a path: those that
+// nearly cover it, and then the first that does, or nil if none does.
+func (l *List) deciding(method, path string) iter.Seq[*rule] {
+	return func(yield func(*rule) bool) {
+		for list := l; list != nil; list = list.narrow {
+			folded := list.fold(path)
+			var first *rule
+			for i := 0; i < len(list.rules) && first == nil; i++ {
+				switch rule := &list.rules[i]; {
+				case !rule.coversMethod(method):
+				case rule.coversPath(folded):
+					first = rule
+				case rule.nearlyCoversPath(folded) && !yield(rule):
+					return
+				}
+			}
+			if !yield(first) {
+				return
+			}
 		}
 	}
-	return Stricter(result, reason.NoMatchingRule)
 }
 
 func (r *rule) coversMethod(method string) bool {
@@ -145,6 +162,8 @@ func (r *rule) nearlyCoversPath(path string) bool {
 
 func (r *rule) judge(user *identity.User) reason.Reason {
 	switch {
+	case r == nil:
+		return reason.NoMatchingRule
 	case r.public:
 		return reason.Public
 	case r.allow == nil:

@@ -18,7 +18,7 @@ import (
 
 // maxText bounds the names in a cookie. They appear twice in the check's reply,
 // in headers and in base64, and the whole must stay under 3.5 KB.
-const maxText = 1150
+const maxText = 1130
 
 // A sibling host can plant cookies under the same name, so several are tried.
 const maxCandidates = 4

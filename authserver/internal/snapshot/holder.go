@@ -20,19 +20,21 @@ type Holder struct {
 	loaded       atomic.Bool
 	realmChanged chan struct{}
 
-	mu        sync.Mutex
-	keyStores map[string]*KeyStore
-	domains   map[string]*compiled.TrustedDomain
-	policies  map[string]*Policy
+	mu             sync.Mutex
+	keyStores      map[string]*KeyStore
+	devicePolicies map[string]*compiled.DevicePolicy
+	domains        map[string]*compiled.TrustedDomain
+	policies       map[string]*Policy
 }
 
 // NewHolder starts with a snapshot that denies everything.
 func NewHolder() *Holder {
 	h := &Holder{
-		realmChanged: make(chan struct{}, 1),
-		keyStores:    map[string]*KeyStore{},
-		domains:      map[string]*compiled.TrustedDomain{},
-		policies:     map[string]*Policy{},
+		realmChanged:   make(chan struct{}, 1),
+		keyStores:      map[string]*KeyStore{},
+		devicePolicies: map[string]*compiled.DevicePolicy{},
+		domains:        map[string]*compiled.TrustedDomain{},
+		policies:       map[string]*Policy{},
 	}
 	h.current.Store(&Snapshot{})
 	return h
@@ -61,7 +63,7 @@ func (h *Holder) Apply(change compiled.Change) {
 		h.put(&next, object)
 		touched[object.Ref().Kind] = true
 	}
-	next.keyStores = maps.Clone(h.keyStores)
+	next.keyStores, next.devicePolicies = maps.Clone(h.keyStores), maps.Clone(h.devicePolicies)
 	if touched[compiled.KindAuthPolicy] || touched[compiled.KindTrustedDomain] {
 		h.indexPolicies(&next)
 		h.indexDomains(&next)
@@ -84,6 +86,10 @@ func (h *Holder) remove(next *Snapshot, ref compiled.Ref) {
 		next.Realm = nil
 	case compiled.KindTrustedDomain:
 		delete(h.domains, ref.Name)
+	case compiled.KindDevicePolicy:
+		delete(h.devicePolicies, ref.Name)
+	case compiled.KindRealmKey:
+		// It stays in use: its loss is an accident, which the operator repairs.
 	case compiled.KindAuthPolicy:
 		delete(h.policies, policyID(ref))
 	}
@@ -101,6 +107,10 @@ func (h *Holder) put(next *Snapshot, object compiled.Object) {
 		next.Realm = newRealm(object)
 	case *compiled.TrustedDomain:
 		h.domains[object.Name] = object
+	case *compiled.DevicePolicy:
+		h.devicePolicies[object.Name] = object
+	case *compiled.RealmKey:
+		next.RealmKey = object
 	case *compiled.AuthPolicy:
 		policy := &Policy{AuthPolicy: object, ID: policyID(object.Ref()), Judge: rules.New(object.Rules, object.CaseInsensitivePaths)}
 		policy.groups = sync.OnceValue(func() *rules.NamedGroups { return rules.GroupsNamedBy(policy.Judge) })

@@ -20,8 +20,12 @@ type Snapshot struct {
 	// Realm is nil until there is one.
 	Realm *Realm
 
-	keyStores map[string]*KeyStore
-	domains   compiled.Domains
+	// RealmKey is nil until there is one.
+	RealmKey *compiled.RealmKey
+
+	devicePolicies map[string]*compiled.DevicePolicy
+	keyStores      map[string]*KeyStore
+	domains        compiled.Domains
 	// policies is keyed by "namespace/name".
 	policies map[string]*Policy
 	// hosts and wildcards map to nil where two policies claim the name.
@@ -109,6 +113,15 @@ func (s *Snapshot) KeyStore(private bool) *KeyStore {
 		return s.keyStores[s.Realm.Spec.KeyStores.Private]
 	}
 	return s.keyStores[s.Realm.Spec.KeyStores.Public]
+}
+
+// DevicePolicy returns the Realm's, which is empty if it names none, and nil if
+// the one that it names does not exist.
+func (s *Snapshot) DevicePolicy() *compiled.DevicePolicy {
+	if name := s.Realm.Spec.DevicePolicy; name != "" {
+		return s.devicePolicies[name]
+	}
+	return &compiled.DevicePolicy{}
 }
 
 // EagerHosts lists the protected hosts to visit after a sign-in, in a stable order.
