@@ -11,6 +11,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/internal/publish"
 	"github.com/sealgate/sealgate/internal/compile"
 	"github.com/sealgate/sealgate/internal/compiled"
 )
@@ -35,6 +36,10 @@ func (c *core) reconcileKeyStore(ctx context.Context, ref compiled.Ref) (reconci
 	var notices []notice
 	if keys, ok := outcome.InForce.(*compiled.KeyStore); ok {
 		describeKeys(&after.Status, keys, time.Now())
+		// Only the status shows that a store without a Secret once had keys.
+		if outcome.FromNothing && outcome.Repaired == publish.Intact && store.Status.CurrentKeyID != "" {
+			outcome.Repaired = publish.Unreadable
+		}
 		if store.Status.CurrentKeyID != "" && keys.EmergencyToken != "" && keys.EmergencyToken != store.Status.LastEmergencyRotation {
 			notices = append(notices, notice{corev1.EventTypeWarning, "EmergencyRotation", "Rotate",
 				fmt.Sprintf("Every key was withdrawn, as %s: %q asked.", v1alpha1.EmergencyRotationAnnotation, keys.EmergencyToken)})

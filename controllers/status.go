@@ -100,7 +100,7 @@ func repairNotice(outcome publish.Outcome) notice {
 	case outcome.Repaired == publish.Deleted:
 		what = "was deleted, and has been restored. Delete this resource instead."
 	case outcome.Repaired == publish.Unreadable && outcome.Ref.Kind == compiled.KindKeyStore:
-		what = "could not be read, and has been given new keys."
+		what = "was missing or unreadable, and has been given new keys."
 	case outcome.Repaired == publish.Unreadable:
 		what = "could not be read, and has been compiled afresh."
 	}

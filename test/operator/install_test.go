@@ -12,22 +12,35 @@ import (
 
 func testRights(t *testing.T, c *cluster) {
 	type right = authorizationv1.ResourceAttributes
-	for right, want := range map[right]bool{
-		{Verb: "update", Resource: "secrets", Namespace: home}:                                             true,
-		{Verb: "get", Resource: "secrets", Namespace: "shop"}:                                              false,
-		{Verb: "list", Resource: "secrets"}:                                                                false,
-		{Verb: "patch", Group: "sealgate.io", Resource: "authpolicies", Namespace: "shop"}:                 false,
-		{Verb: "create", Group: "sealgate.io", Resource: "trusteddomains", Namespace: home}:                false,
-		{Verb: "update", Group: "coordination.k8s.io", Resource: "leases", Namespace: home, Name: "other"}: false,
+	// Each right maps to the one account that has it, if any.
+	for right, holder := range map[right]string{
+		{Verb: "update", Resource: "secrets", Namespace: home}:                                             "sealgate-operator",
+		{Verb: "delete", Resource: "secrets", Namespace: home}:                                             "sealgate-operator",
+		{Verb: "get", Resource: "secrets", Namespace: "shop"}:                                              "",
+		{Verb: "list", Resource: "secrets", Namespace: "shop"}:                                             "",
+		{Verb: "patch", Group: "sealgate.io", Resource: "authpolicies", Namespace: "shop"}:                 "",
+		{Verb: "create", Group: "sealgate.io", Resource: "trusteddomains", Namespace: home}:                "",
+		{Verb: "update", Group: "coordination.k8s.io", Resource: "leases", Namespace: home, Name: "other"}: "",
 	} {
-		review := &authorizationv1.SubjectAccessReview{Spec: authorizationv1.SubjectAccessReviewSpec{
-			User: "system:serviceaccount:sealgate:sealgate-operator", ResourceAttributes: &right,
-		}}
-		must(t, c.Client.Create(t.Context(), review))
-		if review.Status.Allowed != want {
-			t.Errorf("%+v: allowed is %v", right, review.Status.Allowed)
+		for _, account := range []string{"sealgate-operator", "sealgate-server"} {
+			if allowed := c.allows(t, account, right); allowed != (account == holder) {
+				t.Errorf("%s, %+v: allowed is %v", account, right, allowed)
+			}
 		}
 	}
+	for _, verb := range []string{"list", "watch"} {
+		if !c.allows(t, "sealgate-server", right{Verb: verb, Resource: "secrets", Namespace: home}) {
+			t.Errorf("the server cannot %s its Secrets", verb)
+		}
+	}
+}
+
+func (c *cluster) allows(t *testing.T, account string, right authorizationv1.ResourceAttributes) bool {
+	review := &authorizationv1.SubjectAccessReview{Spec: authorizationv1.SubjectAccessReviewSpec{
+		User: "system:serviceaccount:" + home + ":" + account, ResourceAttributes: &right,
+	}}
+	must(t, c.Client.Create(t.Context(), review))
+	return review.Status.Allowed
 }
 
 func testBrokenInstallation(t *testing.T, c *cluster) {

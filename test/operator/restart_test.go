@@ -70,8 +70,11 @@ func testChangesWhileStopped(t *testing.T, c *cluster) {
 	newer, newerRival := contested("newer", "newer.test")
 	leaked, ruined, labelled := c.keyStore(t, "leaked-offline", "1h"), c.keyStore(t, "ruined", "1h"), c.keyStore(t, "labelled", "1h")
 	leakedRing, ruinedRing, labelledRing := c.ring(t, leaked), c.ring(t, ruined), c.ring(t, labelled)
+	emptied := c.keyStore(t, "emptied", "1h")
+	c.awaitReason(t, emptied, v1alpha1.ReasonCompiled)
 	must(t, first.Stop())
 
+	c.remove(t, secretOf(emptied))
 	c.remove(t, resource(gone))
 	c.remove(t, secretOf(lost))
 	c.remove(t, secretOf(lostRival))
@@ -101,12 +104,13 @@ func testChangesWhileStopped(t *testing.T, c *cluster) {
 	}
 
 	requireWithdrawn(t, leakedRing, c.awaitEmergencyRotation(t, leaked, "offline"))
+	c.awaitEvent(t, emptied, corev1.EventTypeWarning, "Repaired", "new keys")
 	c.awaitEvent(t, ruined, corev1.EventTypeWarning, "Repaired", "new keys")
 	requireWithdrawn(t, ruinedRing, c.ring(t, ruined))
 	c.awaitEvent(t, labelled, corev1.EventTypeWarning, "Repaired", "restored")
 	requireKept(t, labelledRing, c.ring(t, labelled))
-	if repairs := second.metric(t, "sealgate_operator_repairs_total"); repairs != 2 {
-		t.Errorf("%v repairs were counted, want 2", repairs)
+	if repairs := second.metric(t, "sealgate_operator_repairs_total"); repairs != 3 {
+		t.Errorf("%v repairs were counted, want 3", repairs)
 	}
 
 	// The Secret of a resource that is gone is removed in any format.

@@ -41,6 +41,8 @@ type Outcome struct {
 	WriteErr error
 	// Repaired is the damage that the write undid, if any.
 	Repaired Damage
+	// FromNothing means that the write had no earlier version to go on from.
+	FromNothing bool
 }
 
 // Publisher writes compiled Secrets. Call Load before anything else.
@@ -130,7 +132,8 @@ func (p *Publisher) publishLive(ctx context.Context, ref compiled.Ref, compiler 
 	if err != nil {
 		return Outcome{}, err
 	}
-	damage := damageTo(stored, p.catalog.Get(ref))
+	known := p.catalog.Get(ref)
+	damage := damageTo(stored, known)
 	if err := p.write(ctx, stored, result); err != nil {
 		if errors.Is(err, compiled.ErrNewerFormat) {
 			p.standIn(result)
@@ -140,7 +143,7 @@ func (p *Publisher) publishLive(ctx context.Context, ref compiled.Ref, compiler 
 	if result.Object == nil {
 		damage = Intact
 	}
-	return Outcome{Result: result, Repaired: damage}, nil
+	return Outcome{Result: result, Repaired: damage, FromNothing: known == nil}, nil
 }
 
 // standIn records result in place of a newer release's Secret that could not be
