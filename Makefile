@@ -12,17 +12,18 @@ demo: build ## Try Sealgate in a browser; needs only Go
 
 # Most end-to-end tests wait for keys to rotate, so more run at once than there
 # are cores. -count=1, because Go's cache cannot see the programs that they run.
-test: build ## Set up nginx, Chromium and a control plane, then run every test (RUN=regexp picks some)
+test: build ## Set up nginx, Chromium, Helm and a control plane, then run every test (RUN=regexp picks some)
 	@hack/setup.sh
 	assets="$${KUBEBUILDER_ASSETS:-$$(hack/tool.sh controlplane)}" && \
-	KUBEBUILDER_ASSETS="$$assets" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
+	helm="$${HELM_BIN:-$$(hack/tool.sh helm)/helm}" && \
+	KUBEBUILDER_ASSETS="$$assets" HELM_BIN="$$helm" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
 	hack/test.sh -tags e2e -count=1 -parallel 8 -timeout 20m $(if $(RUN),-run '$(value RUN)') ./...
 
 lint: ## Run go vet and golangci-lint
 	go vet -tags e2e ./...
 	tools="$$(hack/tool.sh lint)" && "$$tools/golangci-lint" run ./...
 
-generate: ## Regenerate the deep-copy code, the CRDs and RBAC
+generate: ## Regenerate the deep-copy code, the CRDs and RBAC, in config and in the chart
 	hack/generate.sh
 
 check-generated: ## Fail if generated files or go.mod are out of date

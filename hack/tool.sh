@@ -5,10 +5,11 @@
 #
 #   hack/tool.sh controlplane   kube-apiserver, kubectl, etcd
 #   hack/tool.sh generate       controller-gen
+#   hack/tool.sh helm           helm
 #   hack/tool.sh lint           golangci-lint
 set -euo pipefail
 
-set_name=${1:?usage: hack/tool.sh controlplane|generate|lint}
+set_name=${1:?usage: hack/tool.sh controlplane|generate|helm|lint}
 cd "$(dirname "$0")/tools/$set_name"
 
 pinned() { awk -v module="$1" '$1 == module { print $2; exit } $2 == module && $1 == "require" { print $3; exit }' go.mod; }
@@ -26,6 +27,11 @@ controlplane)
 generate)
 	version=$(pinned sigs.k8s.io/controller-tools)
 	tools=(controller-gen=sigs.k8s.io/controller-tools/cmd/controller-gen)
+	;;
+helm)
+	version=$(pinned helm.sh/helm/v4)
+	tools=(helm=helm.sh/helm/v4/cmd/helm)
+	ldflags+=" -X helm.sh/helm/v4/internal/version.version=$version"
 	;;
 lint)
 	version=$(pinned github.com/golangci/golangci-lint/v2)
