@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Regenerates the deep-copy code, the CRDs and the operator's RBAC from the
-# markers in api and controllers. With --check it changes nothing, and fails if
-# the files in the tree are not what it would write.
+# markers in api and controllers, and the chart's copies of config/crd and
+# config/rbac. With --check it changes nothing, and fails if the files in the
+# tree are not what it would write.
 set -euo pipefail
 shopt -s nullglob
 cd "$(dirname "$0")/.."
@@ -11,7 +12,10 @@ if [[ $# -gt 1 || ${1---check} != --check ]]; then
 	exit 2
 fi
 
-generated() { printf '%s\n' api/v1alpha1/zz_generated.*.go config/crd/sealgate.io_*.yaml config/rbac/role.yaml; }
+generated() {
+	printf '%s\n' api/v1alpha1/zz_generated.*.go config/crd/sealgate.io_*.yaml config/rbac/role.yaml \
+		charts/sealgate/{crds,rbac}/*.yaml
+}
 
 tools=$(hack/tool.sh generate)
 fresh=$(mktemp -d)
@@ -19,6 +23,12 @@ trap 'rm -rf "$fresh"' EXIT
 "$tools/controller-gen" object crd paths=./api/v1alpha1 \
 	output:object:dir="$fresh/api/v1alpha1" output:crd:dir="$fresh/config/crd"
 "$tools/controller-gen" rbac:roleName=sealgate-operator paths=./controllers/... output:rbac:dir="$fresh/config/rbac"
+
+# A chart cannot read outside its own folder.
+mkdir -p "$fresh"/charts/sealgate/{crds,rbac}
+cp "$fresh"/config/crd/*.yaml "$fresh/charts/sealgate/crds"
+cp config/rbac/*.yaml "$fresh/charts/sealgate/rbac"
+cp "$fresh"/config/rbac/*.yaml "$fresh/charts/sealgate/rbac"
 
 # Both lists, so that the CRD of a kind that is gone counts as a difference.
 stale=0

@@ -1,0 +1,357 @@
+---
+apiVersion: apiextensions.k8s.io/v1
+kind: CustomResourceDefinition
+metadata:
+  annotations:
+    controller-gen.kubebuilder.io/version: v0.23.0
+  name: authpolicies.sealgate.io
+spec:
+  group: sealgate.io
+  names:
+    categories:
+    - sealgate
+    kind: AuthPolicy
+    listKind: AuthPolicyList
+    plural: authpolicies
+    shortNames:
+    - sgpolicy
+    singular: authpolicy
+  scope: Namespaced
+  versions:
+  - additionalPrinterColumns:
+    - jsonPath: .status.hosts
+      name: Hosts
+      type: string
+    - jsonPath: .status.conditions[?(@.type=="Ready")].status
+      name: Ready
+      type: string
+    - jsonPath: .status.conditions[?(@.type=="Ready")].reason
+      name: Reason
+      type: string
+    - jsonPath: .metadata.creationTimestamp
+      name: Age
+      type: date
+    name: v1alpha1
+    schema:
+      openAPIV3Schema:
+        description: |-
+          AuthPolicy puts sign-in in front of hosts, and says who may do what there.
+          It belongs in the app's namespace.
+        properties:
+          apiVersion:
+            description: |-
+              APIVersion defines the versioned schema of this representation of an object.
+              Servers should convert recognized schemas to the latest internal value, and
+              may reject unrecognized values.
+              More info: https://git.k8s.io/community/contributors/devel/sig-architecture/api-conventions.md#resources
+            type: string
+          kind:
+            description: |-
+              Kind is a string value representing the REST resource this object represents.
+              Servers may infer this from the endpoint the client submits requests to.
+              Cannot be updated.
+              In CamelCase.
+              More info: https://git.k8s.io/community/contributors/devel/sig-architecture/api-conventions.md#types-kinds
+            type: string
+          metadata:
+            type: object
+          spec:
+            description: Spec is the hosts and their rules.
+            properties:
+              allowCORSPreflight:
+                description: |-
+                  AllowCORSPreflight lets CORS preflights, which never carry cookies, reach
+                  the app on every path. Other OPTIONS requests follow the rules.
+                type: boolean
+              app:
+                description: App is how the portal's home page lists the app.
+                properties:
+                  description:
+                    description: Description is a line below the title.
+                    maxLength: 160
+                    type: string
+                  hidden:
+                    description: Hidden keeps the app off the home page.
+                    type: boolean
+                  name:
+                    description: Name is the entry's title. Empty means the host.
+                    maxLength: 64
+                    type: string
+                  url:
+                    description: |-
+                      URL is where the entry leads, on one of the policy's hosts. Empty means an
+                      entry for the root of each host that is not a wildcard, on the portal's port.
+                    maxLength: 1024
+                    type: string
+                    x-kubernetes-validations:
+                    - message: must be a URL on one of the policy's hosts, such as
+                        https://app.example.com/start
+                      rule: self.matches('^https?://[^/@?# ]+(/[^ ]*)?$')
+                type: object
+              caseInsensitivePaths:
+                description: |-
+                  CaseInsensitivePaths makes /Admin match a rule for /admin. Set it when the
+                  app treats the two alike, as IIS, ASP.NET and Express do.
+                type: boolean
+              hosts:
+                description: |-
+                  Hosts are DNS names, each protected on every port. "*.example.com" covers
+                  subdomains at any depth, but not example.com itself. A host must lie in a
+                  TrustedDomain that allows this namespace, and belongs to one policy at a time.
+                items:
+                  maxLength: 254
+                  type: string
+                  x-kubernetes-validations:
+                  - message: must be a DNS name such as app.example.com or *.example.com,
+                      with no scheme, path or port; every port is covered
+                    rule: self.matches('^([*][.])?[^./:@?#* ]+([.][^./:@?#* ]+)*[.]?$')
+                maxItems: 64
+                minItems: 1
+                type: array
+                x-kubernetes-list-type: atomic
+              rules:
+                description: |-
+                  Rules are tried in order, and the first whose paths and methods match the
+                  request decides. A request that matches none is denied.
+                items:
+                  description: Rule decides the requests that match its paths and
+                    methods.
+                  properties:
+                    allow:
+                      description: Allow admits the users that it names and refuses
+                        all others.
+                      properties:
+                        authenticated:
+                          description: Authenticated admits every signed-in user.
+                          type: boolean
+                        emailDomains:
+                          description: EmailDomains admit users whose address is at
+                            exactly that domain, not at a subdomain.
+                          items:
+                            maxLength: 254
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a domain such as example.com, with
+                                no @ or wildcard
+                              rule: self.matches('^[^/:@* ]+$')
+                          maxItems: 32
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        groups:
+                          description: Groups are names with the source's prefix,
+                            and case-sensitive.
+                          items:
+                            maxLength: 288
+                            minLength: 1
+                            type: string
+                          maxItems: 512
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        users:
+                          description: 'Users are names as X-Auth-User gives them:
+                            with the source''s prefix, and case-sensitive.'
+                          items:
+                            maxLength: 160
+                            minLength: 1
+                            type: string
+                          maxItems: 256
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
+                      type: object
+                      x-kubernetes-validations:
+                      - message: 'set either authenticated: true for every signed-in
+                          user, or users, groups or emailDomains for some of them'
+                        rule: (has(self.authenticated) && self.authenticated) != (has(self.users)
+                          || has(self.groups) || has(self.emailDomains))
+                    deny:
+                      description: Deny refuses everyone.
+                      type: boolean
+                    methods:
+                      description: Methods that the rule applies to. Unset means every
+                        method. GET covers HEAD.
+                      items:
+                        maxLength: 24
+                        type: string
+                        x-kubernetes-validations:
+                        - message: must be an HTTP method in capitals, such as GET
+                          rule: self.matches('^[A-Z][-A-Z]*$')
+                      maxItems: 16
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    paths:
+                      description: Paths that the rule applies to. Unset means every
+                        path. The query is never matched.
+                      items:
+                        description: 'PathMatch is a path, written as it reads once
+                          decoded: "/my files", not "/my%20files".'
+                        properties:
+                          exact:
+                            description: Exact matches one path.
+                            maxLength: 256
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a decoded path such as /admin, with
+                                no query, wildcard, semicolon or backslash; a prefix
+                                already covers everything below it
+                              rule: self.matches(r'^/[^?#%;*\\\pC]*$')
+                            - message: must have no empty segment, and none that ends
+                                in a dot or has a space at either end
+                              rule: '!self.matches(''//|[. ](/|$)|/ '')'
+                          prefix:
+                            description: 'Prefix matches whole segments: /docs covers
+                              /docs and /docs/a, but not /docs-old.'
+                            maxLength: 256
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a decoded path such as /admin, with
+                                no query, wildcard, semicolon or backslash; a prefix
+                                already covers everything below it
+                              rule: self.matches(r'^/[^?#%;*\\\pC]*$')
+                            - message: must have no empty segment, and none that ends
+                                in a dot or has a space at either end
+                              rule: '!self.matches(''//|[. ](/|$)|/ '')'
+                        type: object
+                        x-kubernetes-validations:
+                        - message: set exactly one of prefix and exact
+                          rule: has(self.prefix) != has(self.exact)
+                      maxItems: 32
+                      minItems: 1
+                      type: array
+                      x-kubernetes-list-type: atomic
+                    public:
+                      description: Public admits everyone, signed in or not.
+                      type: boolean
+                    require:
+                      description: |-
+                        Require asks more of the users that Allow admits. One who falls short is
+                        asked for what is missing, and returns to the same URL.
+                      properties:
+                        knownDevice:
+                          description: |-
+                            KnownDevice needs a browser that the user has trusted. The Realm's
+                            DevicePolicy must have recognition.
+                          type: boolean
+                        privateComputer:
+                          description: PrivateComputer needs that answer on the sign-in
+                            page.
+                          type: boolean
+                        secondFactorWithin:
+                          description: |-
+                            SecondFactorWithin needs a challenge passed this recently. Security
+                            questions do not count. The Realm's DevicePolicy must have recognition.
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a duration from 1s to 8760h, such as
+                              15m
+                            rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                              && duration(self) >= duration('1s') && duration(self)
+                              <= duration('8760h')
+                      type: object
+                  type: object
+                  x-kubernetes-validations:
+                  - message: 'set exactly one of allow, public: true and deny: true'
+                    rule: '[has(self.public) && self.public, has(self.allow), has(self.deny)
+                      && self.deny].exists_one(x, x)'
+                  - message: 'require applies to the users that allow names: add allow,
+                      such as {authenticated: true}'
+                    rule: '!has(self.require) || has(self.allow)'
+                maxItems: 64
+                minItems: 1
+                type: array
+                x-kubernetes-list-type: atomic
+            required:
+            - hosts
+            - rules
+            type: object
+          status:
+            description: Status is what the operator last made of the spec.
+            properties:
+              conditions:
+                description: Conditions holds Ready. When it is false, its message
+                  names the field and the fix.
+                items:
+                  description: Condition contains details for one aspect of the current
+                    state of this API Resource.
+                  properties:
+                    lastTransitionTime:
+                      description: |-
+                        lastTransitionTime is the last time the condition transitioned from one status to another.
+                        This should be when the underlying condition changed.  If that is not known, then using the time when the API field changed is acceptable.
+                      format: date-time
+                      type: string
+                    message:
+                      description: |-
+                        message is a human readable message indicating details about the transition.
+                        This may be an empty string.
+                      maxLength: 32768
+                      type: string
+                    observedGeneration:
+                      description: |-
+                        observedGeneration represents the .metadata.generation that the condition was set based upon.
+                        For instance, if .metadata.generation is currently 12, but the .status.conditions[x].observedGeneration is 9, the condition is out of date
+                        with respect to the current state of the instance.
+                      format: int64
+                      minimum: 0
+                      type: integer
+                    reason:
+                      description: |-
+                        reason contains a programmatic identifier indicating the reason for the condition's last transition.
+                        Producers of specific condition types may define expected values and meanings for this field,
+                        and whether the values are considered a guaranteed API.
+                        The value should be a CamelCase string.
+                        This field may not be empty.
+                      maxLength: 1024
+                      minLength: 1
+                      pattern: ^[A-Za-z]([A-Za-z0-9_,:]*[A-Za-z0-9_])?$
+                      type: string
+                    status:
+                      description: status of the condition, one of True, False, Unknown.
+                      enum:
+                      - "True"
+                      - "False"
+                      - Unknown
+                      type: string
+                    type:
+                      description: type of condition in CamelCase or in foo.example.com/CamelCase.
+                      maxLength: 316
+                      pattern: ^([a-z0-9]([-a-z0-9]*[a-z0-9])?(\.[a-z0-9]([-a-z0-9]*[a-z0-9])?)*/)?(([A-Za-z0-9][-A-Za-z0-9_.]*)?[A-Za-z0-9])$
+                      type: string
+                  required:
+                  - lastTransitionTime
+                  - message
+                  - reason
+                  - status
+                  - type
+                  type: object
+                type: array
+                x-kubernetes-list-map-keys:
+                - type
+                x-kubernetes-list-type: map
+              hosts:
+                description: Hosts are those that the policy holds now, in canonical
+                  form.
+                items:
+                  type: string
+                type: array
+                x-kubernetes-list-type: atomic
+              observedGeneration:
+                description: ObservedGeneration is the generation of the spec that
+                  the conditions describe.
+                format: int64
+                type: integer
+            type: object
+        required:
+        - spec
+        type: object
+        x-kubernetes-validations:
+        - message: metadata.name must be at most 160 characters
+          rule: self.metadata.name.size() <= 160
+    served: true
+    storage: true
+    subresources:
+      status: {}
