@@ -10,19 +10,23 @@ type Reason string
 
 // The reasons of the Ready condition.
 const (
-	ReasonCompiled         Reason = "Compiled"
-	ReasonInvalidSpec      Reason = "InvalidSpec"
-	ReasonWrongNamespace   Reason = "WrongNamespace"
-	ReasonWriteFailed      Reason = "WriteFailed"
-	ReasonKeyStoreNotFound Reason = "KeyStoreNotFound"
-	ReasonSecretNotFound   Reason = "SecretNotFound"
-	ReasonInvalidSecret    Reason = "InvalidSecret"
-	ReasonNameCollision    Reason = "NameCollision"
-	ReasonDomainConflict   Reason = "DomainConflict"
-	ReasonRealmNotFound    Reason = "RealmNotFound"
-	ReasonHostNotTrusted   Reason = "HostNotTrusted"
-	ReasonHostReserved     Reason = "HostReserved"
-	ReasonHostConflict     Reason = "HostConflict"
+	ReasonCompiled             Reason = "Compiled"
+	ReasonInvalidSpec          Reason = "InvalidSpec"
+	ReasonWrongNamespace       Reason = "WrongNamespace"
+	ReasonWriteFailed          Reason = "WriteFailed"
+	ReasonKeyStoreNotFound     Reason = "KeyStoreNotFound"
+	ReasonDevicePolicyNotFound Reason = "DevicePolicyNotFound"
+	ReasonNotifierNotSet       Reason = "NotifierNotSet"
+	ReasonRecognitionNotSet    Reason = "RecognitionNotSet"
+	ReasonRealmKeyUnusable     Reason = "RealmKeyUnusable"
+	ReasonSecretNotFound       Reason = "SecretNotFound"
+	ReasonInvalidSecret        Reason = "InvalidSecret"
+	ReasonNameCollision        Reason = "NameCollision"
+	ReasonDomainConflict       Reason = "DomainConflict"
+	ReasonRealmNotFound        Reason = "RealmNotFound"
+	ReasonHostNotTrusted       Reason = "HostNotTrusted"
+	ReasonHostReserved         Reason = "HostReserved"
+	ReasonHostConflict         Reason = "HostConflict"
 )
 
 // Status is the part of the status that every kind shares.

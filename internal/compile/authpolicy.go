@@ -39,6 +39,7 @@ func (c *Catalog) AuthPolicy(policy *v1alpha1.AuthPolicy) Result {
 	if c.realm() == nil {
 		found.add(v1alpha1.ReasonRealmNotFound, "spec", "no Realm is in force, so every request is denied: ask the admin to create Realm default in namespace %s", c.namespace)
 	}
+	c.checkRecognition(policy.Spec.Rules, &found)
 	result.Object, result.Problems = &next, found
 	return result
 }

@@ -12,9 +12,9 @@ import (
 	"github.com/sealgate/sealgate/internal/hostname"
 )
 
-// Catalog is what is in force. Its methods KeyStore, Realm, TrustedDomain and
-// AuthPolicy compile against it and leave it unchanged; Commit records a result
-// once it is stored. It is not safe for concurrent use.
+// Catalog is what is in force. The methods that are named after kinds compile
+// against it and leave it unchanged; Commit records a result once it is stored.
+// It is not safe for concurrent use.
 type Catalog struct {
 	namespace string
 	objects   map[compiled.Ref]compiled.Object
@@ -108,9 +108,16 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 		if (before == nil) != (after == nil) {
 			return []compiled.Ref{compiled.RealmRef()}
 		}
+	case compiled.KindDevicePolicy:
+		if !compiled.Equal(before, after) {
+			return append(c.policiesNeedingRecognition(), compiled.RealmRef())
+		}
 	case compiled.KindRealm:
 		if portalHost(before) != portalHost(after) {
 			return c.policiesWhere(func(string) bool { return true })
+		}
+		if devicePolicyName(before) != devicePolicyName(after) {
+			return c.policiesNeedingRecognition()
 		}
 	case compiled.KindTrustedDomain:
 		if compiled.Equal(before, after) {

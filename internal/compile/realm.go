@@ -23,6 +23,7 @@ func (c *Catalog) RealmSecrets(realm *v1alpha1.Realm) []string {
 		if logo := spec.Branding.LogoSecretRef; logo != nil {
 			names = append(names, logo.Name)
 		}
+		names = append(names, notifierSecrets(spec.Notifiers)...)
 	}
 	if realm != nil {
 		collect(&realm.Spec)
@@ -92,6 +93,9 @@ func (c *Catalog) compileRealm(spec *v1alpha1.RealmSpec, secrets Secrets) (*comp
 	c.checkKeyStore("spec.keyStores.private", spec.KeyStores.Private, &found)
 	c.checkKeyStore("spec.keyStores.public", spec.KeyStores.Public, &found)
 	realm.Sources = compileSources(spec.IdentitySources, secrets, c.realm(), &found)
+	c.checkDevicePolicy(spec, &found)
+	realm.SMTP = compileSMTP(spec.Notifiers.SMTP, secrets, &found)
+	realm.SMS = compileSMS(spec.Notifiers.SMS, secrets, &found)
 	return realm, found
 }
 

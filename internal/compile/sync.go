@@ -15,6 +15,7 @@ type Secrets map[string]map[string][]byte
 // Resources is a whole configuration.
 type Resources struct {
 	KeyStores      []*v1alpha1.KeyStore
+	DevicePolicies []*v1alpha1.DevicePolicy
 	Realms         []*v1alpha1.Realm
 	TrustedDomains []*v1alpha1.TrustedDomain
 	AuthPolicies   []*v1alpha1.AuthPolicy
@@ -54,6 +55,9 @@ func (c *Catalog) compilers(resources Resources, now time.Time) map[compiled.Ref
 	compilers := map[compiled.Ref]func() Result{}
 	for _, store := range resources.KeyStores {
 		compilers[c.RefOf(compiled.KindKeyStore, store.Namespace, store.Name)] = func() Result { return c.KeyStore(store, now) }
+	}
+	for _, policy := range resources.DevicePolicies {
+		compilers[c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)] = func() Result { return c.DevicePolicy(policy) }
 	}
 	for _, realm := range resources.Realms {
 		compilers[c.RefOf(compiled.KindRealm, realm.Namespace, realm.Name)] = func() Result { return c.Realm(realm, resources.Secrets, now) }

@@ -11,8 +11,8 @@ import (
 	"github.com/sealgate/sealgate/internal/users"
 )
 
-// Object is a *KeyStore, *Realm, *TrustedDomain or *AuthPolicy. It is never
-// changed once it is made.
+// Object is a *RealmKey, *KeyStore, *DevicePolicy, *Realm, *TrustedDomain or
+// *AuthPolicy. It is never changed once it is made.
 type Object interface {
 	Ref() Ref
 }
@@ -34,6 +34,8 @@ type KeyStore struct {
 
 // Ref implements Object.
 func (k *KeyStore) Ref() Ref { return Ref{Kind: KindKeyStore, Name: k.Name} }
+
+func (k *KeyStore) check() error { return k.Ring.Check() }
 
 // Realm is the portal and its accounts.
 type Realm struct {

@@ -23,7 +23,7 @@ const (
 )
 
 // Each kind depends only on itself and those before it.
-var kinds = []Kind{KindKeyStore, KindRealm, KindTrustedDomain, KindAuthPolicy}
+var kinds = []Kind{KindRealmKey, KindKeyStore, KindDevicePolicy, KindRealm, KindTrustedDomain, KindAuthPolicy}
 
 // Ref names a resource. Namespace is empty for the admin's kinds when they are
 // in Sealgate's namespace, where they belong.
@@ -35,6 +35,9 @@ type Ref struct {
 
 // RealmRef names the one Realm.
 func RealmRef() Ref { return Ref{Kind: KindRealm, Name: v1alpha1.RealmName} }
+
+// RealmKeyRef names the one RealmKey.
+func RealmKeyRef() Ref { return Ref{Kind: KindRealmKey, Name: v1alpha1.RealmName} }
 
 func (r Ref) String() string {
 	if r.Namespace == "" {

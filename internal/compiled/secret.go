@@ -61,8 +61,8 @@ func Decode(secretName string, data map[string][]byte) (Object, error) {
 	if object.Ref() != ref {
 		return nil, fmt.Errorf("it holds %s instead of %s", object.Ref(), ref)
 	}
-	if store, ok := object.(*KeyStore); ok {
-		if err := store.Ring.Check(); err != nil {
+	if keys, ok := object.(interface{ check() error }); ok {
+		if err := keys.check(); err != nil {
 			return nil, err
 		}
 	}
@@ -79,6 +79,10 @@ func (k Kind) newObject() Object {
 	switch k {
 	case KindKeyStore:
 		return &KeyStore{}
+	case KindRealmKey:
+		return &RealmKey{}
+	case KindDevicePolicy:
+		return &DevicePolicy{}
 	case KindRealm:
 		return &Realm{}
 	case KindTrustedDomain:

@@ -15,9 +15,10 @@ import (
 
 // missingKind is what is absent when the compiler gives a reason.
 var missingKind = map[v1alpha1.Reason]string{
-	v1alpha1.ReasonKeyStoreNotFound: string(compiled.KindKeyStore),
-	v1alpha1.ReasonSecretNotFound:   kindSecret,
-	v1alpha1.ReasonHostNotTrusted:   string(compiled.KindTrustedDomain),
+	v1alpha1.ReasonKeyStoreNotFound:     string(compiled.KindKeyStore),
+	v1alpha1.ReasonDevicePolicyNotFound: string(compiled.KindDevicePolicy),
+	v1alpha1.ReasonSecretNotFound:       kindSecret,
+	v1alpha1.ReasonHostNotTrusted:       string(compiled.KindTrustedDomain),
 }
 
 // Check compiles the set from nothing and returns its problems. A set with no

@@ -62,6 +62,8 @@ func typed(kind string, object map[string]any) (func(*compile.Resources), error)
 	switch kind {
 	case "KeyStore":
 		return adder(object, func(r *compile.Resources) *[]*v1alpha1.KeyStore { return &r.KeyStores })
+	case "DevicePolicy":
+		return adder(object, func(r *compile.Resources) *[]*v1alpha1.DevicePolicy { return &r.DevicePolicies })
 	case "Realm":
 		return adder(object, func(r *compile.Resources) *[]*v1alpha1.Realm { return &r.Realms })
 	case "TrustedDomain":

@@ -20,7 +20,7 @@ const MaxFileSize = 1 << 20
 // maxGroupEntries bounds what aliases can make of a small file.
 const maxGroupEntries = 200_000
 
-var fieldNames = []string{"username", "passwordHash", "email", "groups", "disabled"}
+var fieldNames = []string{"username", "passwordHash", "email", "phone", "groups", "disabled"}
 
 // Parse reads a YAML list of users. Its error gives the line and the fix, and
 // never a hash.
@@ -126,6 +126,11 @@ func (u *User) set(field string, value *yaml.Node) (err error) {
 	case "email":
 		if value.Value != "" {
 			u.Email, err = CanonicalEmail(value.Value)
+		}
+	case "phone":
+		// Value is the text as written, even where YAML would see a number.
+		if value.Value != "" {
+			u.Phone, err = CanonicalPhone(value.Value)
 		}
 	case "groups":
 		u.Groups, err = parseGroups(value)

@@ -4,6 +4,7 @@ package users
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -63,4 +64,20 @@ func CanonicalEmail(address string) (string, error) {
 		return "", errors.New("must be one plain address, such as alice@example.com")
 	}
 	return local + "@" + domain, nil
+}
+
+var e164 = regexp.MustCompile(`^\+[1-9][0-9]{1,14}$`)
+
+// CanonicalPhone returns a number in E.164 form, without its spaces and hyphens.
+func CanonicalPhone(number string) (string, error) {
+	number = strings.Map(func(r rune) rune {
+		if unicode.In(r, unicode.Zs, unicode.Pd) {
+			return -1
+		}
+		return r
+	}, number)
+	if !e164.MatchString(number) {
+		return "", errors.New(`must be a + and then up to 15 digits that start with the country code, such as "+1 202 555 0100"`)
+	}
+	return number, nil
 }

@@ -53,6 +53,12 @@ func Domain(domain, fields string) string {
 	return fmt.Sprintf("apiVersion: sealgate.io/v1alpha1\nkind: TrustedDomain\nmetadata: {name: %s}\nspec: {domain: %[1]s, %s}\n", domain, fields)
 }
 
+// DevicePolicy is named "default". fields is its spec in flow style, such as
+// "recognition: {mode: Observe}". The Realm needs "  devicePolicy: default\n".
+func DevicePolicy(fields string) string {
+	return fmt.Sprintf("apiVersion: sealgate.io/v1alpha1\nkind: DevicePolicy\nmetadata: {name: default}\nspec: {%s}\n", fields)
+}
+
 // Policy is an AuthPolicy. fields is its spec in flow style, such as
 // "hosts: [shop.example.com], rules: [{public: true}]".
 func Policy(namespace, name, fields string) string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/internal/compile"
+	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/manifest"
 )
 
@@ -22,10 +23,11 @@ type Config struct {
 	resources compile.Resources
 }
 
-// New returns a configuration with manifests in force.
+// New returns a configuration with manifests and a realm key in force.
 func New(t testing.TB, now time.Time, manifests ...string) *Config {
 	t.Helper()
 	c := &Config{Holder: snapshot.NewHolder(), t: t, catalog: compile.NewCatalog(namespace)}
+	c.Apply(compiled.Change{Put: []compiled.Object{compiled.NewRealmKey()}})
 	c.Set(now, manifests...)
 	return c
 }

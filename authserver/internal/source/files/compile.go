@@ -69,7 +69,7 @@ func (s *Source) load(now time.Time) {
 		results, _ = s.catalog(slices.Collect(maps.Values(s.inForce))...).Sync(resources, now)
 	}
 
-	next := map[compiled.Ref]compiled.Object{}
+	next := map[compiled.Ref]compiled.Object{compiled.RealmKeyRef(): s.realmKey.key}
 	for _, result := range results {
 		if result.Object != nil {
 			next[result.Ref] = result.Object

@@ -17,7 +17,7 @@ const keySuffix = ".keys"
 // keyFileVersion is the version of keyFile. Its data has a format version of its own.
 const keyFileVersion = 1
 
-// keyFile holds what a KeyStore's compiled Secret would.
+// keyFile holds what the compiled Secret of a KeyStore or of the realm key would.
 type keyFile struct {
 	Version int               `json:"version"`
 	Data    map[string]string `json:"data"`
@@ -69,6 +69,12 @@ func (f *keyFolder) load(name string) error {
 }
 
 func decodeKeys(name string, text []byte) (*compiled.KeyStore, error) {
+	object, err := decodeKeyFile(compiled.Ref{Kind: compiled.KindKeyStore, Name: name}, text)
+	store, _ := object.(*compiled.KeyStore)
+	return store, err
+}
+
+func decodeKeyFile(ref compiled.Ref, text []byte) (compiled.Object, error) {
 	var file keyFile
 	err := json.Unmarshal(text, &file)
 	switch {
@@ -81,9 +87,7 @@ func decodeKeys(name string, text []byte) (*compiled.KeyStore, error) {
 	for key, value := range file.Data {
 		data[key] = []byte(value)
 	}
-	object, err := compiled.Decode(compiled.Ref{Kind: compiled.KindKeyStore, Name: name}.SecretName(), data)
-	store, _ := object.(*compiled.KeyStore)
-	return store, err
+	return compiled.Decode(ref.SecretName(), data)
 }
 
 // save returns nil once store would survive a power cut.
@@ -91,19 +95,23 @@ func (f *keyFolder) save(store *compiled.KeyStore) error {
 	if old := f.stored[store.Name]; old != nil && compiled.Equal(old, store) {
 		return nil
 	}
+	if err := writeKeyFile(f.path(store.Name), store); err != nil {
+		return err
+	}
+	f.stored[store.Name] = store
+	return nil
+}
+
+func writeKeyFile(path string, object compiled.Object) error {
 	file := keyFile{Version: keyFileVersion, Data: map[string]string{}}
-	for key, value := range compiled.Encode(store) {
+	for key, value := range compiled.Encode(object) {
 		file.Data[key] = string(value)
 	}
 	text, err := json.MarshalIndent(file, "", "  ")
 	if err != nil {
 		return err
 	}
-	if err := replaceFile(f.path(store.Name), append(text, '\n')); err != nil {
-		return err
-	}
-	f.stored[store.Name] = store
-	return nil
+	return replaceFile(path, append(text, '\n'))
 }
 
 // replaceFile leaves path with its old content or its new, whenever a crash comes.

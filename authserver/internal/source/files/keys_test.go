@@ -46,7 +46,7 @@ func TestOnlyKeysAreStoredAndOnlyTheOwnerCanReadThem(t *testing.T) {
 		}
 		return err
 	}))
-	if want := "keys 700, main.keys 600"; strings.Join(got, ", ") != want {
+	if want := "keys 700, main.keys 600, realm.key 600"; strings.Join(got, ", ") != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

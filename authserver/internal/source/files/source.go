@@ -37,6 +37,7 @@ type Source struct {
 	watcher   *watcher
 	manifests *manifests
 	keys      *keyFolder
+	realmKey  *realmKeyFile
 
 	inForce map[compiled.Ref]compiled.Object
 	// due is when the keys next need attention.
@@ -67,6 +68,9 @@ func open(options Options, now time.Time) (*Source, error) {
 	if s.keys, err = openKeyFolder(filepath.Join(options.DataDir, "keys")); err != nil {
 		return nil, err
 	}
+	if s.realmKey, err = openRealmKey(s.keys.dir, options.Logger); err != nil {
+		return nil, err
+	}
 	if s.rotate(now); len(s.unsaved) > 0 {
 		return nil, s.unsaved
 	}
@@ -89,6 +93,7 @@ func (s *Source) Run(ctx context.Context) error {
 }
 
 func (s *Source) step(now time.Time) {
+	s.realmKey.repair(now)
 	changes := s.watcher.poll()
 	if len(changes) > 0 {
 		s.manifests.update(s.manifests.parse(changes))

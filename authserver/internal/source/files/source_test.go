@@ -17,7 +17,7 @@ func TestOpenAppliesEverythingOnceAndThenRests(t *testing.T) {
 	s.write("web.yaml", "# a comment\n"+policyYAML("web", "web.example.com"))
 	s.poll(2 * slowPolls)
 	s.expect(0, "web=web")
-	if len(s.objects) != 4 || s.applies != 1 {
+	if len(s.objects) != 5 || s.applies != 1 {
 		t.Errorf("%d objects in %d changes", len(s.objects), s.applies)
 	}
 }

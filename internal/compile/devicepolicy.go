@@ -1,0 +1,92 @@
+package compile
+
+import (
+	"slices"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/compiled"
+)
+
+// DevicePolicy compiles a policy. What it needs of the Realm is reported on the
+// Realm, since a policy that the Realm does not name needs nothing.
+func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy) Result {
+	ref := c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)
+	if ref.Ignored() {
+		return c.ignored(ref)
+	}
+	spec := policy.Spec.DeepCopy()
+	return Result{Ref: ref, Object: &compiled.DevicePolicy{Name: policy.Name, Recognition: spec.Recognition, AutoSignIn: spec.AutoSignIn}}
+}
+
+func (c *Catalog) devicePolicy(name string) *compiled.DevicePolicy {
+	policy, _ := c.objects[compiled.Ref{Kind: compiled.KindDevicePolicy, Name: name}].(*compiled.DevicePolicy)
+	return policy
+}
+
+func (c *Catalog) checkDevicePolicy(realm *v1alpha1.RealmSpec, found *problems) {
+	policy := c.devicePolicy(realm.DevicePolicy)
+	if policy == nil && realm.DevicePolicy != "" {
+		found.add(v1alpha1.ReasonDevicePolicyNotFound, "spec.devicePolicy", "there is no DevicePolicy %s in namespace %s: create it, or correct the name", realm.DevicePolicy, c.namespace)
+	}
+	if policy == nil || policy.Recognition == nil {
+		return
+	}
+	for _, challenge := range policy.Recognition.Challenges {
+		if notifier := missingNotifier(challenge, realm.Notifiers); notifier != "" {
+			found.add(v1alpha1.ReasonNotifierNotSet, "spec.notifiers."+notifier, "DevicePolicy %s lists the challenge %s, which nothing can send: set this notifier, or take the challenge off the list", policy.Name, challenge)
+		}
+	}
+}
+
+// missingNotifier returns the field that a challenge needs, if it is not set.
+func missingNotifier(challenge v1alpha1.Challenge, notifiers v1alpha1.Notifiers) string {
+	switch {
+	case notifiers.SMTP == nil && (challenge == v1alpha1.ChallengeEmailCode || challenge == v1alpha1.ChallengeEmailLink):
+		return "smtp"
+	case notifiers.SMS == nil && challenge == v1alpha1.ChallengeSMSCode:
+		return "sms"
+	}
+	return ""
+}
+
+// checkRecognition reports the rules that nobody can satisfy. They stay in force.
+// A Realm or a DevicePolicy that is missing is a problem of its own.
+func (c *Catalog) checkRecognition(rules []v1alpha1.Rule, found *problems) {
+	realm := c.realm()
+	if realm == nil {
+		return
+	}
+	fix := "give the Realm a DevicePolicy with recognition"
+	if name := realm.Spec.DevicePolicy; name != "" {
+		if policy := c.devicePolicy(name); policy == nil || policy.Recognition != nil {
+			return
+		}
+		fix = "add recognition to DevicePolicy " + name
+	}
+	for i, rule := range rules {
+		if needsRecognition(rule) {
+			found.add(v1alpha1.ReasonRecognitionNotSet, item("spec.rules", i)+".require", "devices are not recognised, so this rule admits nobody: ask the admin to %s, or remove knownDevice and secondFactorWithin", fix)
+		}
+	}
+}
+
+func needsRecognition(rule v1alpha1.Rule) bool {
+	return rule.Require != nil && (rule.Require.KnownDevice || rule.Require.SecondFactorWithin != nil)
+}
+
+// policiesNeedingRecognition includes those that wait, whose written rules may not be in force.
+func (c *Catalog) policiesNeedingRecognition() (refs []compiled.Ref) {
+	for ref, object := range c.objects {
+		if policy, ok := object.(*compiled.AuthPolicy); ok && (c.waiting[ref] || slices.ContainsFunc(policy.Rules, needsRecognition)) {
+			refs = append(refs, ref)
+		}
+	}
+	return refs
+}
+
+func devicePolicyName(object compiled.Object) string {
+	if realm, ok := object.(*compiled.Realm); ok {
+		return realm.Spec.DevicePolicy
+	}
+	return ""
+}
