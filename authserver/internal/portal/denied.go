@@ -1,13 +1,12 @@
 package portal
 
 import (
-	"cmp"
 	"net/http"
 	"strings"
 
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
-	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
 	"github.com/sealgate/sealgate/internal/surface"
 )
@@ -28,20 +27,12 @@ func (p *Portal) denied(x *exchange, protected bool) error {
 	case !why.Known() || why.Outcome() != reason.Deny:
 		why = ""
 	}
-	page := pages.Denied{
-		Host:        x.here.Host,
-		Explanation: why.Explanation(),
-		Reason:      string(why),
-		SignOutPath: surface.LogoutPath,
-		PortalURL:   x.config.Realm.PortalURL.String(),
-	}
+	denial := refusal.Denial{Realm: x.config.Realm, Host: x.here.Host, Reason: why}
 	if protected {
-		if current, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); current != nil {
-			page.User, page.Email = current.Name, current.Email
-		}
+		denial.Session, _ = x.jar().Read(x.cookieHeader(), p.Revocations, p.Now())
 	}
 	if !x.isNavigation() {
-		return sendJSON(x, http.StatusForbidden, failure{Error: cmp.Or(page.Reason, "denied"), Message: page.Explanation, User: page.User})
+		return sendJSON(x, http.StatusForbidden, denial.Failure())
 	}
-	return x.show(http.StatusForbidden, page)
+	return x.show(http.StatusForbidden, denial.Page())
 }

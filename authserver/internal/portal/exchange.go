@@ -85,15 +85,7 @@ func (x *exchange) show(status int, page pages.Page) error {
 	return pages.Render(x.w, x.r, status, x.brand(), page)
 }
 
-func (x *exchange) brand() (brand pages.Brand) {
-	if realm := x.config.Realm; realm != nil {
-		brand.Name = realm.Spec.Branding.Name
-		if logo := realm.Logo; logo != nil {
-			brand.Logo = &pages.Logo{ContentType: logo.ContentType, Data: logo.Data, Digest: realm.LogoDigest}
-		}
-	}
-	return brand
-}
+func (x *exchange) brand() pages.Brand { return x.config.Realm.Brand() }
 
 func sendJSON[T any](x *exchange, status int, body T) error {
 	x.w.Header().Set("Content-Type", "application/json")

@@ -8,6 +8,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
@@ -47,8 +48,8 @@ func (x *exchange) setOut(trip handoff.Trip) error {
 }
 
 func (x *exchange) signInRequired(signInURL string) error {
-	x.w.Header().Set("Location", signInURL)
-	return sendJSON(x, http.StatusUnauthorized, failure{Error: "sign-in-required", Message: "Open signInURL in a browser.", SignInURL: signInURL})
+	refusal.SignInRequired(x.w, signInURL)
+	return nil
 }
 
 // handOff is the portal's step: it sends a signed-in browser on with a ticket.
@@ -71,11 +72,11 @@ func (p *Portal) callback(x *exchange) error {
 		return err
 	}
 	err = p.redeem(x, trip)
-	refusal, refused := errors.AsType[handoff.Refusal](err)
+	cause, refused := errors.AsType[handoff.Refusal](err)
 	switch {
 	case refused:
 		p.Metrics.HandOffs[metrics.Refused].Inc()
-		p.Logger.Info("refused a ticket", "host", x.here.Host, "cause", refusal, "client", x.client())
+		p.Logger.Info("refused a ticket", "host", x.here.Host, "cause", cause, "client", x.client())
 	case err != nil:
 		return err
 	default:

@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 )
@@ -65,14 +66,6 @@ func unreadableForm(err error) problem {
 	return unreadable
 }
 
-// failure is the body of an error for a client that is not loading a page.
-type failure struct {
-	Error     string `json:"error"`
-	Message   string `json:"message"`
-	User      string `json:"user,omitempty"`
-	SignInURL string `json:"signInURL,omitempty"`
-}
-
 func (p *Portal) fail(x *exchange, err error) {
 	shown, fit := errors.AsType[problem](err)
 	if !fit {
@@ -84,7 +77,7 @@ func (p *Portal) fail(x *exchange, err error) {
 		}
 	}
 	if !x.isNavigation() {
-		_ = sendJSON(x, shown.status, failure{Error: shown.code, Message: shown.message})
+		refusal.Failure{Error: shown.code, Message: shown.message}.Send(x.w, shown.status)
 	} else if x.show(shown.status, pages.Problem{Title: shown.title, Message: shown.message, Action: shown.action}) != nil {
 		http.Error(x.w, shown.message, shown.status)
 	}

@@ -1,0 +1,23 @@
+package surface
+
+// Routes of the check listener whose replies reach the client.
+const (
+	// CheckForwardedPrefix is for Traefik and Caddy. The policy's namespace and name follow.
+	CheckForwardedPrefix = "/check/forwarded/"
+	// CheckEnvoyPrefix is Envoy's path_prefix. The client's path follows, with its own slash.
+	CheckEnvoyPrefix = "/check/envoy"
+)
+
+// PolicyExtension is the context extension in which Envoy names a policy, as NAMESPACE/NAME.
+const PolicyExtension = "policy"
+
+// Headers that Traefik and Caddy send with a check.
+const (
+	HeaderForwardedMethod = "X-Forwarded-Method"
+	HeaderForwardedHost   = "X-Forwarded-Host"
+	HeaderForwardedURI    = "X-Forwarded-Uri"
+)
+
+// PathOverrideHeaders must not reach the app: some frameworks route on them
+// instead of the path that was checked.
+func PathOverrideHeaders() [2]string { return [...]string{HeaderOriginalURL, "X-Rewrite-URL"} }
