@@ -17,7 +17,12 @@ type Account struct {
 	Subject string
 	// Credential changes when the password does, and does not reveal it.
 	Credential string
+	// Phone receives codes. It is not kept with a sign-in.
+	Phone string
 }
+
+// Key names the account.
+func (a *Account) Key() Key { return Key{Source: a.Source, Subject: a.Subject} }
 
 // Directory is the accounts of all of a Realm's sources.
 type Directory struct {
@@ -48,6 +53,7 @@ func NewDirectory(sources []compiled.Source) *Directory {
 				Account: Account{
 					User:       User{Source: source.Name, Name: source.Prefix + user.Username, Email: user.Email, Groups: JoinGroups(groups)},
 					Subject:    login,
+					Phone:      user.Phone,
 					Credential: hex.EncodeToString(credential[:16]),
 				},
 				passwordHash: user.PasswordHash,

@@ -67,3 +67,9 @@ func (id SignInID) String() string { return hex.EncodeToString(id[:]) }
 
 // MarshalText writes the id in hex.
 func (id SignInID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
+
+// Key names an account for good. One source's alice is not another's.
+type Key struct {
+	Source  string `json:"source"`
+	Subject string `json:"subject"`
+}

@@ -42,11 +42,17 @@ func (id hexID) Value() (driver.Value, error) { return hex.EncodeToString(id[:])
 
 func (id *hexID) Scan(column any) error {
 	text, _ := column.(string)
-	if len(text) != hex.EncodedLen(len(id)) {
-		return fmt.Errorf("an id is stored as %q", column)
-	}
-	_, err := hex.Decode(id[:], []byte(text))
-	return err
+	return (*identity.SignInID)(id).UnmarshalText([]byte(text))
+}
+
+// deviceID is a device's id in a column, which is empty for none.
+type deviceID identity.DeviceID
+
+func (id deviceID) Value() (driver.Value, error) { return identity.DeviceID(id).String(), nil }
+
+func (id *deviceID) Scan(column any) error {
+	text, _ := column.(string)
+	return (*identity.DeviceID)(id).UnmarshalText([]byte(text))
 }
 
 // placeholders returns "$1, $2, …".

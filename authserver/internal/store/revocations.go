@@ -12,12 +12,26 @@ import (
 // Revoke ends a sign-in and all of its cookies. It needs no row, so a cookie
 // that outlived a restored or lost database can still be signed out.
 func (s *Store) Revoke(ctx context.Context, id identity.SignInID, expiresAt time.Time) error {
-	return s.transact(ctx, func(tx *sql.Tx) error {
+	return s.transact(ctx, func(tx *sql.Tx) error { return revoke(ctx, tx, &SignIn{ID: id, ExpiresAt: expiresAt}) })
+}
+
+func revoke(ctx context.Context, tx *sql.Tx, signIns ...*SignIn) error {
+	expiries := map[identity.SignInID]time.Time{}
+	for _, signIn := range signIns {
+		expiries[signIn.ID] = signIn.ExpiresAt
+	}
+	ids := sortedIDs(expiries)
+	for _, id := range ids {
 		if _, err := tx.ExecContext(ctx, `UPDATE sign_ins SET revoked = TRUE WHERE id = $1`, hexID(id)); err != nil {
 			return err
 		}
-		return publish(ctx, tx, id, revocation.Forever, expiresAt)
-	})
+	}
+	for _, id := range ids {
+		if err := publish(ctx, tx, id, revocation.Forever, expiries[id]); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // publish adds to the feed. Call it last, since it holds up every other

@@ -15,6 +15,7 @@ type SignIn struct {
 	ID identity.SignInID
 	identity.Account
 	identity.Choices
+	Admission
 	// Revision rises when the Account changes.
 	Revision uint32
 	// RealmSerial is that of the Realm from which the Account was last taken.
@@ -23,12 +24,37 @@ type SignIn struct {
 	Revoked                         bool
 }
 
+// Method is how a user signed in.
+type Method string
+
+// The methods.
+const (
+	ByPassword    Method = "password"
+	ByPasskey     Method = "passkey"
+	Automatically Method = "automatic"
+)
+
+// Admission is how a sign-in came about, and what it has proved since.
+type Admission struct {
+	Method Method
+	identity.Proof
+	// Device is the user's record of the browser, trusted or not. It may be zero.
+	Device identity.DeviceID
+	// ManualAt is when the user last signed in by hand, and Recognised is whether
+	// that was on a trusted device or passed a challenge.
+	ManualAt         time.Time
+	Recognised       bool
+	Browser, Address string
+}
+
 const signInColumns = `id, source, subject, name, email, group_names, credential, private, light,
-	revision, realm_serial, created_at, idle_until, expires_at, revoked`
+	revision, realm_serial, created_at, idle_until, expires_at, revoked,
+	method, device, known_device, second_factor_at, manual_at, recognised, browser, address`
 
 func (s *SignIn) columns() []any {
 	return []any{(*hexID)(&s.ID), &s.Source, &s.Subject, &s.Name, &s.Email, &s.Groups, &s.Credential, &s.Private, &s.Light,
-		&s.Revision, &s.RealmSerial, (*instant)(&s.CreatedAt), (*instant)(&s.IdleUntil), (*instant)(&s.ExpiresAt), &s.Revoked}
+		&s.Revision, &s.RealmSerial, (*instant)(&s.CreatedAt), (*instant)(&s.IdleUntil), (*instant)(&s.ExpiresAt), &s.Revoked,
+		&s.Method, (*deviceID)(&s.Device), (*deviceID)(&s.KnownDevice), (*instant)(&s.SecondFactorAt), (*instant)(&s.ManualAt), &s.Recognised, &s.Browser, &s.Address}
 }
 
 func scanSignIn(row scanner) (*SignIn, error) {
@@ -37,13 +63,6 @@ func scanSignIn(row scanner) (*SignIn, error) {
 		return nil, err
 	}
 	return &signIn, nil
-}
-
-// AddSignIn stores a sign-in under the digest of its browser's token.
-func (s *Store) AddSignIn(ctx context.Context, digest token.Digest, signIn *SignIn) error {
-	args := append(signIn.columns(), digest)
-	_, err := s.writer.ExecContext(ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)`, args...) //nolint:gosec // Only placeholders are added.
-	return s.outcome(err)
 }
 
 // SignInByToken finds the sign-in of a browser.
@@ -63,6 +82,14 @@ func (s *Store) SignIn(ctx context.Context, id identity.SignInID) (*SignIn, erro
 func (s *Store) OpenSignIns(ctx context.Context, after identity.SignInID, now time.Time) ([]*SignIn, error) {
 	return list(ctx, s, scanSignIn,
 		`SELECT `+signInColumns+` FROM sign_ins WHERE id > $1 AND NOT revoked AND expires_at > $2 ORDER BY id LIMIT 500`, hexID(after), instant(now))
+}
+
+const openSignInsOf = `SELECT ` + signInColumns + ` FROM sign_ins
+	WHERE source = $1 AND subject = $2 AND NOT revoked AND expires_at > $3 ORDER BY created_at DESC, id`
+
+// OpenSignInsOf lists an account's that are neither revoked nor expired, the newest first.
+func (s *Store) OpenSignInsOf(ctx context.Context, key identity.Key, now time.Time) ([]*SignIn, error) {
+	return list(ctx, s, scanSignIn, openSignInsOf, key.Source, key.Subject, instant(now))
 }
 
 // Sighting is a moment at which a sign-in was in use.
@@ -99,4 +126,9 @@ func (s *Store) Revise(ctx context.Context, signIn *SignIn, account identity.Acc
 		}
 		return publish(ctx, tx, signIn.ID, revision, signIn.ExpiresAt)
 	})
+}
+
+// AddSignIn stores a sign-in.
+func (s *Store) AddSignIn(ctx context.Context, digest token.Digest, signIn *SignIn) error {
+	return s.ChangeAccount(ctx, signIn.Key(), func(tx *AccountTx) error { tx.PutSignIn(digest, signIn); return nil })
 }

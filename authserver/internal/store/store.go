@@ -29,7 +29,7 @@ func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Cl
 
 // Prune deletes the rows that expired before a time.
 func (s *Store) Prune(ctx context.Context, before time.Time) error {
-	for _, table := range [...]string{"tickets", "throttles", "sign_ins", "revocations"} {
+	for _, table := range [...]string{"tickets", "throttles", "attempts", "machines", "sign_ins", "revocations"} {
 		if _, err := s.writer.ExecContext(ctx, `DELETE FROM `+table+` WHERE expires_at < $1`, instant(before)); err != nil { //nolint:gosec // The names are constants.
 			return s.outcome(err)
 		}
@@ -65,20 +65,30 @@ func (s *Store) outcome(err error) error {
 // scanner is a *sql.Row or *sql.Rows.
 type scanner interface{ Scan(into ...any) error }
 
+// querier is a *sql.DB or *sql.Tx.
+type querier interface {
+	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
+}
+
 // list runs a query and scans each row.
 func list[T any](ctx context.Context, s *Store, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {
-	rows, err := s.reader.QueryContext(ctx, query, args...)
+	all, err := listIn(ctx, s.reader, scan, query, args...)
+	return all, s.outcome(err)
+}
+
+func listIn[T any](ctx context.Context, db querier, scan func(scanner) (T, error), query string, args ...any) ([]T, error) {
+	rows, err := db.QueryContext(ctx, query, args...)
 	if err != nil {
-		return nil, s.outcome(err)
+		return nil, err
 	}
 	defer rows.Close()
 	var all []T
 	for rows.Next() {
 		item, err := scan(rows)
 		if err != nil {
-			return nil, s.outcome(err)
+			return nil, err
 		}
 		all = append(all, item)
 	}
-	return all, s.outcome(rows.Err())
+	return all, rows.Err()
 }

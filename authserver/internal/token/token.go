@@ -6,6 +6,7 @@ import (
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
+	"encoding/base32"
 	"encoding/base64"
 	"log/slog"
 	"strings"
@@ -28,6 +29,12 @@ func Parse(text string) Token {
 		return ""
 	}
 	return Token(text)
+}
+
+// Derive returns a token that only the holder of t can compute.
+func (t Token) Derive(purpose string) Token {
+	sum := sha256.Sum256([]byte(purpose + "\x00" + string(t)))
+	return Token(base32.StdEncoding.EncodeToString(sum[:])[:length])
 }
 
 // LogValue implements slog.LogValuer.

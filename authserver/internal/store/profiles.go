@@ -1,0 +1,134 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/profile"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+)
+
+const profileColumns = `source, subject, handle, name, body`
+
+func scanProfile(row scanner) (*profile.Profile, error) {
+	var p profile.Profile
+	var body []byte
+	if err := row.Scan(&p.Source, &p.Subject, &p.Handle, &p.Name, &body); err != nil {
+		return nil, err
+	}
+	return &p, json.Unmarshal(body, &p)
+}
+
+// Profile returns an account's profile, which is empty if it has none yet.
+func (s *Store) Profile(ctx context.Context, key identity.Key) (*profile.Profile, error) {
+	p, err := scanProfile(s.reader.QueryRowContext(ctx, `SELECT `+profileColumns+` FROM profiles WHERE source = $1 AND subject = $2`, key.Source, key.Subject))
+	if errors.Is(err, sql.ErrNoRows) {
+		return &profile.Profile{Key: key}, nil
+	}
+	return p, s.outcome(err)
+}
+
+// ProfileByHandle finds the profile that a passkey names.
+func (s *Store) ProfileByHandle(ctx context.Context, handle token.Token) (*profile.Profile, error) {
+	p, err := scanProfile(s.reader.QueryRowContext(ctx, `SELECT `+profileColumns+` FROM profiles WHERE handle = $1`, handle))
+	return p, s.outcome(err)
+}
+
+// Profiles lists those with a name or a subject, or for "" all, in order of name.
+func (s *Store) Profiles(ctx context.Context, name, subject string) ([]*profile.Profile, error) {
+	return list(ctx, s, scanProfile, `SELECT `+profileColumns+` FROM profiles WHERE $1 = '' OR name = $1 OR subject = $2 ORDER BY name, source`, name, subject)
+}
+
+// AccountTx changes one account's profile and sign-ins together. Only one runs
+// at a time for an account, so a lock and a sign-in cannot pass each other.
+type AccountTx struct {
+	// Profile is saved when the transaction ends.
+	Profile *profile.Profile
+
+	ctx context.Context
+	tx  *sql.Tx
+	// failure is the first database error. It fails the transaction.
+	failure error
+	ended   []*SignIn
+}
+
+// ChangeAccount runs work, creating the profile if need be. If work returns an
+// error, nothing changes. work must not call the Store.
+func (s *Store) ChangeAccount(ctx context.Context, key identity.Key, work func(*AccountTx) error) error {
+	var refusal error
+	err := s.transact(ctx, func(tx *sql.Tx) error {
+		// The update changes nothing, but takes the row's lock.
+		p, err := scanProfile(tx.QueryRowContext(ctx,
+			`INSERT INTO profiles (`+profileColumns+`) VALUES ($1, $2, $3, $2, '{}')
+			ON CONFLICT (source, subject) DO UPDATE SET name = profiles.name RETURNING `+profileColumns, key.Source, key.Subject, token.New()))
+		if err != nil {
+			return err
+		}
+		account := &AccountTx{Profile: p, ctx: ctx, tx: tx}
+		if refusal = work(account); account.failure != nil {
+			return account.failure
+		} else if refusal != nil {
+			return errRollBack
+		}
+		return account.save()
+	})
+	if err != nil {
+		return err
+	}
+	return refusal
+}
+
+func (a *AccountTx) save() error {
+	p := a.Profile
+	body, err := json.Marshal(p)
+	if err != nil {
+		return err
+	}
+	if _, err := a.tx.ExecContext(a.ctx, `UPDATE profiles SET name = $1, body = $2 WHERE source = $3 AND subject = $4`, p.Name, string(body), p.Source, p.Subject); err != nil {
+		return err
+	}
+	return revoke(a.ctx, a.tx, a.ended...)
+}
+
+func (a *AccountTx) note(err error) {
+	if a.failure == nil {
+		a.failure = err
+	}
+}
+
+// SignInByToken returns the account's sign-in for a browser's token, or nil.
+func (a *AccountTx) SignInByToken(digest token.Digest) *SignIn {
+	signIn, err := scanSignIn(a.tx.QueryRowContext(a.ctx, `SELECT `+signInColumns+` FROM sign_ins WHERE token_digest = $1 AND source = $2 AND subject = $3`,
+		digest, a.Profile.Source, a.Profile.Subject))
+	if !errors.Is(err, sql.ErrNoRows) {
+		a.note(err)
+	}
+	return signIn
+}
+
+// PutSignIn stores a sign-in under the digest of its browser's token. Of one
+// that exists it changes only how it was admitted.
+func (a *AccountTx) PutSignIn(digest token.Digest, signIn *SignIn) {
+	args := append(signIn.columns(), digest)
+	_, err := a.tx.ExecContext(a.ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)
+		ON CONFLICT (id) DO UPDATE SET method = excluded.method, device = excluded.device, known_device = excluded.known_device,
+			second_factor_at = excluded.second_factor_at, manual_at = excluded.manual_at, recognised = excluded.recognised`, args...) //nolint:gosec // Only placeholders are added.
+	a.note(err)
+}
+
+// EndSignIns revokes those of the account's open sign-ins that match, and returns them.
+func (a *AccountTx) EndSignIns(now time.Time, matches func(*SignIn) bool) (ended []*SignIn) {
+	open, err := listIn(a.ctx, a.tx, scanSignIn, openSignInsOf, a.Profile.Source, a.Profile.Subject, instant(now))
+	a.note(err)
+	for _, signIn := range open {
+		if matches(signIn) {
+			ended = append(ended, signIn)
+		}
+	}
+	a.ended = append(a.ended, ended...)
+	return ended
+}
