@@ -10,6 +10,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:resource:categories=sealgate,shortName=sgpolicy
 // +kubebuilder:validation:XValidation:rule="self.metadata.name.size() <= 160",message="metadata.name must be at most 160 characters"
 // +kubebuilder:printcolumn:name="Hosts",type=string,JSONPath=`.status.hosts`
+// +kubebuilder:printcolumn:name="Protected",type=string,JSONPath=`.status.protected`
 // +kubebuilder:printcolumn:name="Ready",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].status`
 // +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
 // +kubebuilder:printcolumn:name="Age",type=date,JSONPath=`.metadata.creationTimestamp`
@@ -25,16 +26,31 @@ type AuthPolicy struct {
 }
 
 // AuthPolicySpec is a set of hosts and the rules that they share.
+//
+// +kubebuilder:validation:XValidation:rule="has(self.hosts) || has(self.targetRefs)",message="set targetRefs to the routes to protect, or hosts if you configure the proxy yourself"
 type AuthPolicySpec struct {
+	// TargetRefs are routes in this namespace. The operator adds their hosts to
+	// Hosts, and configures their proxy to ask Sealgate. Removing one from the list
+	// opens it; deleting the policy leaves it denying every request.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=16
+	// +listType=map
+	// +listMapKey=kind
+	// +listMapKey=name
+	TargetRefs []TargetRef `json:"targetRefs,omitempty"`
+
 	// Hosts are DNS names, each protected on every port. "*.example.com" covers
 	// subdomains at any depth, but not example.com itself. A host must lie in a
 	// TrustedDomain that allows this namespace, and belongs to one policy at a time.
+	// Listing a host here configures no proxy.
+	// +optional
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=64
 	// +kubebuilder:validation:items:MaxLength=254
 	// +kubebuilder:validation:items:XValidation:rule="self.matches('^([*][.])?[^./:@?#* ]+([.][^./:@?#* ]+)*[.]?$')",message="must be a DNS name such as app.example.com or *.example.com, with no scheme, path or port; every port is covered"
 	// +listType=atomic
-	Hosts []string `json:"hosts"`
+	Hosts []string `json:"hosts,omitempty"`
 
 	// Rules are tried in order, and the first whose paths and methods match the
 	// request decides. A request that matches none is denied.
@@ -205,6 +221,15 @@ type AuthPolicyStatus struct {
 	// +optional
 	// +listType=atomic
 	Hosts []string `json:"hosts,omitempty"`
+
+	// Targets has an entry for each of the spec's targetRefs.
+	// +optional
+	// +listType=atomic
+	Targets []TargetStatus `json:"targets,omitempty"`
+
+	// Protected counts the targets that are protected, as in "1/2".
+	// +optional
+	Protected string `json:"protected,omitempty"`
 }
 
 // AuthPolicyList is a list of AuthPolicies.
