@@ -2,12 +2,15 @@
 package authserver
 
 import (
+	"crypto/tls"
 	"errors"
 	"log/slog"
 	"net"
 	"path/filepath"
 
 	"k8s.io/client-go/rest"
+
+	"github.com/sealgate/sealgate/authserver/internal/keypair"
 )
 
 // Config configures Run.
@@ -21,8 +24,11 @@ type Config struct {
 	DataDir string
 	// DatabaseURL is sqlite:PATH. Empty means sealgate.db in DataDir.
 	DatabaseURL string
-	// The listeners must all be set. Run closes them.
-	Check, Portal, Admin net.Listener
+	// The listeners must be set, except GRPC. Run closes them.
+	Check, GRPC, Portal, Admin net.Listener
+	// CheckTLSCert and CheckTLSKey are PEM files for Check and GRPC, which are
+	// followed as they change. Empty means no TLS.
+	CheckTLSCert, CheckTLSKey string
 	// Logger must be set.
 	Logger *slog.Logger
 }
@@ -34,9 +40,20 @@ func (c Config) databaseURL() string {
 	return "sqlite:" + filepath.Join(c.DataDir, "sealgate.db")
 }
 
+// checkTLS is nil without a certificate.
+func (c Config) checkTLS() (config *tls.Config, err error) {
+	if c.CheckTLSCert != "" {
+		config, err = keypair.Follow(c.CheckTLSCert, c.CheckTLSKey, c.Logger)
+	}
+	return config, err
+}
+
 func (c Config) validate() error {
 	if (c.ConfigDir == "") == (c.Cluster == nil) {
 		return errors.New("set exactly one of ConfigDir and Cluster")
+	}
+	if (c.CheckTLSCert == "") != (c.CheckTLSKey == "") {
+		return errors.New("a certificate and its key go together: give both or neither")
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package authserver
 
 import (
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -27,12 +28,7 @@ type service struct {
 // serve runs every listener until ctx ends or one of them fails.
 func (s *server) serve(ctx context.Context) error {
 	tasks, ctx := errgroup.WithContext(ctx)
-	checkServer, portalServer, adminServer := check.NewServer(s.checker()), portal.NewServer(s.portal()), s.adminServer(ctx)
-	for _, service := range []service{
-		{"check", s.Check, checkServer.Serve, checkServer.ShutdownWithContext},
-		{"portal", s.Portal, portalServer.Serve, portalServer.Shutdown},
-		{"admin", s.Admin, adminServer.Serve, adminServer.Shutdown},
-	} {
+	for _, service := range s.services(func() error { return s.ready(ctx) }) {
 		s.Logger.Info("listening", "listener", service.name, "address", service.listener.Addr())
 		tasks.Go(func() error {
 			if err := service.serve(service.listener); ctx.Err() == nil {
@@ -55,23 +51,52 @@ func (s *server) serve(ctx context.Context) error {
 	return tasks.Wait()
 }
 
-// adminServer counts as ready without a Realm, so that an install can finish
-// before its resources exist. Checks then deny.
-func (s *server) adminServer(serving context.Context) *http.Server {
+func (s *server) services(ready func() error) []service {
+	checker, checkListener := s.checker(), s.Check
+	if s.tls != nil {
+		checkListener = tls.NewListener(s.Check, s.tls)
+	}
+	checkServer, portalServer, adminServer := check.NewServer(checker), portal.NewServer(s.portal()), s.adminServer(ready)
+	services := []service{
+		{"check", checkListener, checkServer.Serve, checkServer.ShutdownWithContext},
+		{"portal", s.Portal, portalServer.Serve, portalServer.Shutdown},
+		{"admin", s.Admin, adminServer.Serve, adminServer.Shutdown},
+	}
+	if s.GRPC == nil {
+		return services
+	}
+	grpcServer := check.NewGRPCServer(checker, s.tls, ready)
+	return append(services, service{"grpc", s.GRPC, grpcServer.Serve, func(deadline context.Context) error {
+		defer context.AfterFunc(deadline, grpcServer.Stop)()
+		grpcServer.GracefulStop()
+		return deadline.Err()
+	}})
+}
+
+// ready does not wait for a Realm, so that an install can finish before its
+// resources exist. Checks then deny.
+func (s *server) ready(serving context.Context) error {
+	switch {
+	case serving.Err() != nil:
+		return errors.New("shutting down")
+	case !s.holder.Loaded():
+		return errors.New("the configuration has not been read yet")
+	case !s.revocations.Loaded():
+		return errors.New("the revocations have not been read yet")
+	}
+	return nil
+}
+
+func (s *server) adminServer(ready func() error) *http.Server {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", s.metrics.Handler())
 	mux.HandleFunc("GET /healthz", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprintln(w, "ok") })
 	mux.HandleFunc("GET /readyz", func(w http.ResponseWriter, _ *http.Request) {
-		switch {
-		case serving.Err() != nil:
-			http.Error(w, "shutting down", http.StatusServiceUnavailable)
-		case !s.holder.Loaded():
-			http.Error(w, "the configuration has not been read yet", http.StatusServiceUnavailable)
-		case !s.revocations.Loaded():
-			http.Error(w, "the revocations have not been read yet", http.StatusServiceUnavailable)
-		default:
-			fmt.Fprintln(w, "ok")
+		if err := ready(); err != nil {
+			http.Error(w, err.Error(), http.StatusServiceUnavailable)
+			return
 		}
+		fmt.Fprintln(w, "ok")
 	})
 	return &http.Server{Handler: mux, ReadTimeout: 10 * time.Second, WriteTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute}
 }

@@ -2,6 +2,7 @@ package authserver
 
 import (
 	"context"
+	"crypto/tls"
 	"net"
 	"time"
 
@@ -21,6 +22,7 @@ import (
 // server is the parts that the listeners and the chores share.
 type server struct {
 	Config
+	tls         *tls.Config
 	holder      *snapshot.Holder
 	store       *store.Store
 	revocations *revocation.Feed
@@ -31,13 +33,19 @@ type server struct {
 
 // Run serves until ctx ends, finishes the requests in flight, and returns nil.
 func Run(ctx context.Context, config Config) error {
-	for _, listener := range []net.Listener{config.Check, config.Portal, config.Admin} {
-		defer listener.Close()
+	for _, listener := range []net.Listener{config.Check, config.GRPC, config.Portal, config.Admin} {
+		if listener != nil {
+			defer listener.Close()
+		}
 	}
 	if err := config.validate(); err != nil {
 		return err
 	}
-	s := &server{Config: config, holder: snapshot.NewHolder()}
+	checkTLS, err := config.checkTLS()
+	if err != nil {
+		return err
+	}
+	s := &server{Config: config, tls: checkTLS, holder: snapshot.NewHolder()}
 	s.revocations = revocation.NewFeed(func(ctx context.Context, after int64) ([]revocation.Entry, error) {
 		return s.store.Revocations(ctx, after)
 	})

@@ -16,6 +16,7 @@ func newServeCommand() *cobra.Command {
 		flag, addr, usage string
 	}{
 		{&config.Check, "check-addr", ":9000", "address for proxies' checks; never expose it"},
+		{&config.GRPC, "grpc-addr", ":9001", "address for Envoy's checks over gRPC, or empty for none; never expose it"},
 		{&config.Portal, "portal-addr", ":8080", "address for the portal, and for /.sealgate/ on every protected host"},
 		{&config.Admin, "admin-addr", ":9090", "address for /metrics, /healthz and /readyz"},
 	}
@@ -35,6 +36,9 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 				}
 			}
 			for _, l := range listeners {
+				if l.into == &config.GRPC && l.addr == "" {
+					continue
+				}
 				if *l.into, err = net.Listen("tcp", l.addr); err != nil {
 					return fmt.Errorf("%w: choose another --%s", err, l.flag)
 				}
@@ -48,6 +52,8 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 	flags.StringVar(&config.ConfigDir, "config", "", "folder of manifests to follow instead of a cluster")
 	flags.StringVar(&config.DataDir, "data", "sealgate-data", "folder for the database, and with --config for the keys")
 	flags.StringVar(&config.DatabaseURL, "database", "", "sqlite:PATH (default sealgate.db in --data)")
+	flags.StringVar(&config.CheckTLSCert, "check-tls-cert", "", "certificate chain for the check and gRPC listeners, read again when it changes")
+	flags.StringVar(&config.CheckTLSKey, "check-tls-key", "", "the certificate's private key")
 	for i := range listeners {
 		l := &listeners[i]
 		flags.StringVar(&l.addr, l.flag, l.addr, l.usage)

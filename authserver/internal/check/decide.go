@@ -70,9 +70,9 @@ func locate(config *snapshot.Snapshot, request *Request) (site snapshot.Site, ur
 		fault = request.Fault
 	case !valid || strings.Contains(request.URI, "#"):
 		fault = reason.MalformedRequest
-	case !config.HasPolicy(request.Policy):
+	case !request.ByHost && !config.HasPolicy(request.Policy):
 		fault = reason.UnknownPolicy
-	case !protected || site.Policy.ID != request.Policy:
+	case !protected || !request.ByHost && site.Policy.ID != request.Policy:
 		fault = reason.UnknownHost
 	case len(site.Policy.Rules) == 0:
 		fault = reason.InvalidPolicy

@@ -19,7 +19,11 @@ import (
 // A dialect puts a client's request to the check as its proxy would. Each one
 // listed here is held to every test in this file.
 var dialects = map[string]func(*replica, visit) reply{
-	"nginx": askAsNginx,
+	"nginx":                  askAsNginx,
+	"forwarded":              askAsForwarded,
+	"envoy-http":             askAsEnvoyHTTP,
+	"envoy-grpc":             envoyGRPC{pinned: true}.ask,
+	"envoy-grpc-raw-by-host": envoyGRPC{raw: true}.ask,
 }
 
 // visit is a client's request. The zero value is a GET of the shop's root.
@@ -28,8 +32,11 @@ type visit struct {
 	headers                   []string
 }
 
-func eachDialect(t *testing.T, manifests []string, test func(t *testing.T, r *replica, ask func(visit) reply)) {
+func eachDialect(t *testing.T, manifests []string, test func(t *testing.T, r *replica, ask func(visit) reply), except ...string) {
 	for name, dialect := range dialects {
+		if slices.Contains(except, name) {
+			continue
+		}
 		t.Run(name, func(t *testing.T) {
 			r := newReplica(t, manifests...)
 			test(t, r, func(v visit) reply {
@@ -78,7 +85,7 @@ func TestRequests(t *testing.T) {
 				{uri: "/pub", headers: with("X_Auth_User: alice")}, {uri: "/pub", headers: with("x-auth.groups: ops")},
 				{headers: with(asBob, "Connection: keep-alive, x-auth-user")},
 			},
-			reason.UnknownHost: {{uri: "/pub", host: "blog.example.com"}, {uri: "/pub", host: "new.example.com"}, {uri: "/pub", host: "login.example.com"}},
+			reason.UnknownHost: {{uri: "/pub", host: "new.example.com"}, {uri: "/pub", host: "login.example.com"}},
 		} {
 			for _, v := range visits {
 				got := ask(v)
@@ -90,6 +97,17 @@ func TestRequests(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestANamedPolicyMustHoldTheHost(t *testing.T) {
+	blog := snapshottest.Policy("blog", "web", "hosts: [blog.example.com], rules: [{public: true}]")
+	eachDialect(t, []string{shop, blog}, func(t *testing.T, _ *replica, ask func(visit) reply) {
+		for policy, want := range map[string]reason.Reason{"blog/web": "", "shop/web": reason.UnknownHost, "blog/gone": reason.UnknownPolicy} {
+			if got := ask(visit{policy: policy, host: "blog.example.com"}); got.header.Get(surface.HeaderReason) != string(want) {
+				t.Errorf("%s: got %+v, want %s", policy, got, want)
+			}
+		}
+	}, "envoy-http", "envoy-grpc-raw-by-host")
 }
 
 func TestAllowSetsEveryIdentityHeader(t *testing.T) {
@@ -141,12 +159,15 @@ func TestReplyFitsAProxysBuffer(t *testing.T) {
 				}
 			}
 		}
-		for length := 2700; length < 4000; length += 10 {
-			if got := ask(visit{host: host + ":65535", uri: "/" + strings.Repeat("a", length)}); got.header.Get(surface.HeaderReason) != string(reason.NoCookie) || got.size > limit {
-				t.Errorf("a path of %d bytes: status %d, %d bytes", length, got.status, got.size)
-			}
-		}
 	})
+	// Only nginx has so small a buffer for a refusal.
+	r := newReplica(t, manifests...)
+	for length := 2700; length < 4000; length += 10 {
+		got := askAsNginx(r, visit{"shop/web", "GET", host + ":65535", "/" + strings.Repeat("a", length), nil})
+		if got.header.Get(surface.HeaderReason) != string(reason.NoCookie) || got.size > limit {
+			t.Errorf("a path of %d bytes: status %d, %d bytes", length, got.status, got.size)
+		}
+	}
 }
 
 func TestLogHoldsNoSecret(t *testing.T) {

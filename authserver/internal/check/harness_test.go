@@ -93,14 +93,19 @@ type reply struct {
 // send gives the real server a request line and header lines, exactly as written.
 func (r *replica) send(target string, headers ...string) reply {
 	r.t.Helper()
+	return r.sendAs(http.MethodGet, "sealgate", target, headers...)
+}
+
+func (r *replica) sendAs(method, host, target string, headers ...string) reply {
+	r.t.Helper()
 	client, server := net.Pipe()
 	defer client.Close()
 	go func() { _ = NewServer(r.Checker).ServeConn(server) }()
 	go func() {
-		_, _ = io.WriteString(client, "GET "+target+" HTTP/1.1\r\n"+strings.Join(append(headers, "Host: sealgate"), "\r\n")+"\r\n\r\n")
+		_, _ = io.WriteString(client, method+" "+target+" HTTP/1.1\r\n"+strings.Join(append(headers, "Host: "+host), "\r\n")+"\r\n\r\n")
 	}()
 	var raw bytes.Buffer
-	response, err := http.ReadResponse(bufio.NewReader(io.TeeReader(client, &raw)), nil)
+	response, err := http.ReadResponse(bufio.NewReader(io.TeeReader(client, &raw)), &http.Request{Method: method})
 	if err != nil {
 		r.t.Fatal(err)
 	}

@@ -33,6 +33,7 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	switch decision := c.Check(&request); decision.Reason.Outcome() {
 	case reason.Allow:
 		allow(ctx, &decision)
+		ctx.Response.Header.Set("Cache-Control", "no-store")
 	case reason.SignIn:
 		deny(ctx, http.StatusUnauthorized, decision.Reason)
 		ctx.Response.Header.Set("Location", decision.URL.SignInURL())

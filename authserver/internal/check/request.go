@@ -14,6 +14,8 @@ import (
 type Request struct {
 	// Policy is "namespace/name", to which the host must belong.
 	Policy string
+	// ByHost stands for Policy where a proxy cannot name one: the host's own applies.
+	ByHost bool
 	Method string
 	// Authority and URI are as the client sent them.
 	Authority, URI string
@@ -24,6 +26,7 @@ type Request struct {
 	fetchMode, accept          string
 	methodOverride             string
 	hasOrigin, hasMethodToTest bool
+	isWebSocket                bool
 }
 
 // AddHeader takes note of one header line.
@@ -39,6 +42,8 @@ func (r *Request) AddHeader(name, value string) {
 		r.fetchMode = value
 	case is("Accept"):
 		r.accept = value
+	case is("Upgrade"):
+		r.isWebSocket = strings.EqualFold(value, "websocket")
 	case is("Origin"):
 		r.hasOrigin = true
 	case is("Access-Control-Request-Method"):
@@ -66,7 +71,9 @@ func (r *Request) setOnce(field *string, value string) {
 	*field = value
 }
 
-func (r *Request) isNavigation() bool { return weburl.IsNavigation(r.fetchMode, r.accept) }
+func (r *Request) isNavigation() bool {
+	return !r.isWebSocket && weburl.IsNavigation(r.fetchMode, r.accept)
+}
 
 func (r *Request) isPreflight() bool {
 	return r.Method == http.MethodOptions && r.hasOrigin && r.hasMethodToTest && r.methodOverride == ""

@@ -18,6 +18,9 @@ import (
 // maxHeaderSize holds the 32 KB that nginx accepts by default, and the URL again.
 const maxHeaderSize = 48 << 10
 
+const noSuchCheck = "No such check. Use " + surface.CheckNginxPrefix + "NAMESPACE/POLICY, " +
+	surface.CheckForwardedPrefix + "NAMESPACE/POLICY or " + surface.CheckEnvoyPrefix + "/PATH.\n"
+
 // NewServer returns the server of the check listener.
 func NewServer(checker *Checker) *fasthttp.Server {
 	return &fasthttp.Server{
@@ -41,13 +44,19 @@ func NewServer(checker *Checker) *fasthttp.Server {
 
 // route reads the raw target, since a cleaned one could name another policy.
 func (c *Checker) route(ctx *fasthttp.RequestCtx) {
-	// Some proxies append the client's query.
-	path, _, _ := strings.Cut(string(ctx.Request.Header.RequestURI()), "?")
-	if policy, ok := strings.CutPrefix(path, surface.CheckNginxPrefix); ok {
-		c.serveNginx(ctx, policy)
-		return
+	target := string(ctx.Request.Header.RequestURI())
+	// Some proxies append the client's query to a policy's name.
+	path, _, _ := strings.Cut(target, "?")
+	switch {
+	case strings.HasPrefix(path, surface.CheckNginxPrefix):
+		c.serveNginx(ctx, path[len(surface.CheckNginxPrefix):])
+	case strings.HasPrefix(path, surface.CheckForwardedPrefix):
+		c.serveForwarded(ctx, path[len(surface.CheckForwardedPrefix):])
+	case strings.HasPrefix(path, surface.CheckEnvoyPrefix+"/"):
+		c.serveEnvoy(ctx, target[len(surface.CheckEnvoyPrefix):])
+	default:
+		ctx.Error(noSuchCheck, http.StatusNotFound)
 	}
-	ctx.Error("No such check. Use "+surface.CheckNginxPrefix+"NAMESPACE/POLICY.\n", http.StatusNotFound)
 }
 
 // unreadable denies, since nginx would turn a 400 into a 500.
@@ -66,7 +75,6 @@ func allow(ctx *fasthttp.RequestCtx, decision *Decision) {
 	if decision.SetCookie != "" {
 		ctx.Response.Header.Set("Set-Cookie", decision.SetCookie)
 	}
-	ctx.Response.Header.Set("Cache-Control", "no-store")
 }
 
 func deny(ctx *fasthttp.RequestCtx, status int, why reason.Reason) {

@@ -39,20 +39,21 @@ func (p *Proxy) URL(host, path string) string { return "https://" + p.Authority(
 // PortalConfig is what "sealgate proxy-config nginx" prints for the portal.
 func (p *Proxy) PortalConfig(t testing.TB) string {
 	t.Helper()
-	return p.config(t, "--portal")
+	return p.Config(t, "nginx", "--portal")
 }
 
 // AppConfig is what "sealgate proxy-config nginx" prints for a policy. The flags override the stack's.
 func (p *Proxy) AppConfig(t testing.TB, policy string, flags ...string) string {
 	t.Helper()
 	own := []string{"--policy", "apps/" + policy, "--upstream", p.stack.App.URL, "--check-addr", p.stack.CheckAddr}
-	return p.config(t, append(own, flags...)...)
+	return p.Config(t, "nginx", append(own, flags...)...)
 }
 
-func (p *Proxy) config(t testing.TB, flags ...string) string {
+// Config is what "sealgate proxy-config" prints for a kind of proxy on this port.
+func (p *Proxy) Config(t testing.TB, kind string, flags ...string) string {
 	t.Helper()
 	s := p.stack
-	cmd := binary.Command(t, "proxy-config", "nginx", "--listen", p.Addr, "--portal-addr", s.PortalAddr,
+	cmd := binary.Command(t, "proxy-config", kind, "--listen", p.Addr, "--portal-addr", s.PortalAddr,
 		"--tls-cert", s.Certificate.CertFile, "--tls-key", s.Certificate.KeyFile)
 	if s.Cluster != nil {
 		cmd.Env = append(cmd.Env, "KUBECONFIG="+s.Cluster.Kubeconfig)

@@ -36,6 +36,10 @@ type Options struct {
 	Realm string
 	// Cluster runs a control plane and the operator. Otherwise the server reads files.
 	Cluster bool
+	// ServeFlags are added to those of "sealgate serve".
+	ServeFlags []string
+	// NoNginx leaves Proxy's port for the test to start another proxy on.
+	NoNginx bool
 }
 
 // Stack is a running installation.
@@ -45,12 +49,13 @@ type Stack struct {
 	Proxy  *Proxy
 	Server *process.Process
 	// Cluster is nil when the server reads files.
-	Cluster                          *controlplane.ControlPlane
-	CheckAddr, PortalAddr, AdminAddr string
-	Certificate                      certs.Server
-	ConfigDir                        string
+	Cluster                                    *controlplane.ControlPlane
+	CheckAddr, GRPCAddr, PortalAddr, AdminAddr string
+	Certificate                                certs.Server
+	ConfigDir                                  string
 
 	dataDir          string
+	serveFlags       []string
 	serverKubeconfig string
 }
 
@@ -60,11 +65,13 @@ func Start(t testing.TB, options Options) *Stack {
 	s := &Stack{
 		App:         app.Start(t),
 		CheckAddr:   process.FreeAddr(t),
+		GRPCAddr:    process.FreeAddr(t),
 		PortalAddr:  process.FreeAddr(t),
 		AdminAddr:   process.FreeAddr(t),
 		Certificate: certs.New(t, "*.corp.test", "*.one.test", "*.two.test", "*.three.test"),
 		ConfigDir:   t.TempDir(),
 		dataDir:     t.TempDir(),
+		serveFlags:  options.ServeFlags,
 	}
 	s.Proxy = s.NewProxy(t)
 	if options.Cluster {
@@ -75,6 +82,9 @@ func Start(t testing.TB, options Options) *Stack {
 		s.Kubectl(t, "wait", "sealgate", "--all", "--all-namespaces", "--for=condition=Ready", "--timeout="+wait.Patience.String())
 	}
 	s.StartServer(t)
+	if options.NoNginx {
+		return s
+	}
 
 	var policies []string
 	for _, manifest := range options.Manifests {
@@ -113,12 +123,13 @@ func (s *Stack) Apply(t testing.TB, manifests ...Manifest) {
 func (s *Stack) StartServer(t testing.TB) {
 	t.Helper()
 	cmd := binary.Command(t, "serve", "--data", s.dataDir,
-		"--check-addr", s.CheckAddr, "--portal-addr", s.PortalAddr, "--admin-addr", s.AdminAddr)
+		"--check-addr", s.CheckAddr, "--grpc-addr", s.GRPCAddr, "--portal-addr", s.PortalAddr, "--admin-addr", s.AdminAddr)
 	if s.Cluster != nil {
 		cmd.Env = append(cmd.Env, "KUBECONFIG="+s.serverKubeconfig)
 	} else {
 		cmd.Args = append(cmd.Args, "--config", s.ConfigDir)
 	}
+	cmd.Args = append(cmd.Args, s.serveFlags...)
 	s.Server = process.Start(t, "sealgate serve", cmd)
 	s.Server.Await(t, "the server is ready", func() error {
 		_, err := s.Admin("/readyz")

@@ -1,0 +1,115 @@
+package check
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+
+	corev3 "github.com/envoyproxy/go-control-plane/envoy/config/core/v3"
+	authv3 "github.com/envoyproxy/go-control-plane/envoy/service/auth/v3"
+	typev3 "github.com/envoyproxy/go-control-plane/envoy/type/v3"
+	"google.golang.org/genproto/googleapis/rpc/status"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/types/known/wrapperspb"
+
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// maxHeaderValue is the limit of Envoy's API.
+const maxHeaderValue = 16 << 10
+
+// authorization speaks ext_authz v3 over gRPC.
+type authorization struct{ checker *Checker }
+
+// Check never returns an error, which Envoy can be set to take as an allow.
+func (a authorization) Check(_ context.Context, check *authv3.CheckRequest) (*authv3.CheckResponse, error) {
+	request := readAttributes(check.GetAttributes())
+	decision := a.checker.Check(&request)
+	if decision.Reason.Outcome() == reason.Allow {
+		return okResponse(&request, &decision), nil
+	}
+	return deniedResponse(a.checker.refuse(&request, &decision)), nil
+}
+
+func readAttributes(attributes *authv3.AttributeContext) Request {
+	original := attributes.GetRequest().GetHttp()
+	policy, pinned := attributes.GetContextExtensions()[surface.PolicyExtension]
+	request := Request{Policy: policy, ByHost: !pinned, Method: original.GetMethod(), Authority: original.GetHost(), URI: original.GetPath()}
+	// Envoy fills one or the other, according to encode_raw_headers.
+	for name, value := range original.GetHeaders() {
+		request.AddHeader(name, value)
+	}
+	for _, header := range original.GetHeaderMap().GetHeaders() {
+		request.AddHeader(header.GetKey(), cmp.Or(string(header.GetRawValue()), header.GetValue()))
+	}
+	return request
+}
+
+func okResponse(request *Request, decision *Decision) *authv3.CheckResponse {
+	ok := &authv3.OkHttpResponse{HeadersToRemove: headersToRemove(request)}
+	values := decision.Identity()
+	for i, name := range surface.IdentityHeaders() {
+		ok.Headers = append(ok.Headers, overwrite(name, values[i]))
+	}
+	if cookies := request.appCookies(); cookies != "" && cookies != request.cookies {
+		ok.Headers = append(ok.Headers, overwrite("Cookie", cookiesThatFit(cookies)))
+	}
+	if decision.SetCookie != "" {
+		ok.ResponseHeadersToAdd = []*corev3.HeaderValueOption{
+			addTo("Set-Cookie", decision.SetCookie), addTo("Cache-Control", cacheControlOnRefresh),
+		}
+	}
+	return &authv3.CheckResponse{
+		Status:       &status.Status{Code: int32(codes.OK)},
+		HttpResponse: &authv3.CheckResponse_OkResponse{OkResponse: ok},
+	}
+}
+
+// cookiesThatFit drops the last cookies rather than leave the header as it
+// came, with Sealgate's in it.
+func cookiesThatFit(cookies string) string {
+	if len(cookies) <= maxHeaderValue {
+		return cookies
+	}
+	return cookies[:max(strings.LastIndexByte(cookies[:maxHeaderValue+1], ';'), 0)]
+}
+
+func deniedResponse(reply *clientReply) *authv3.CheckResponse {
+	denied := &authv3.DeniedHttpResponse{
+		Status: &typev3.HttpStatus{Code: typev3.StatusCode(reply.status)}, //nolint:gosec // An HTTP status.
+		Body:   asText(string(reply.body)),
+	}
+	for _, name := range slices.Sorted(maps.Keys(reply.header)) {
+		// Envoy drops a denial's header that asks to be appended.
+		denied.Headers = append(denied.Headers, overwrite(name, strings.Join(reply.header[name], ", ")))
+	}
+	code := codes.Unauthenticated
+	if reply.status == http.StatusForbidden {
+		code = codes.PermissionDenied
+	}
+	return &authv3.CheckResponse{
+		Status:       &status.Status{Code: int32(code)}, //nolint:gosec // One of two constants.
+		HttpResponse: &authv3.CheckResponse_DeniedResponse{DeniedResponse: denied},
+	}
+}
+
+// overwrite means the same to an Envoy that reads append_action and to one that ignores it.
+func overwrite(name, value string) *corev3.HeaderValueOption {
+	return &corev3.HeaderValueOption{Header: headerValue(name, value), AppendAction: corev3.HeaderValueOption_OVERWRITE_IF_EXISTS_OR_ADD}
+}
+
+// addTo keeps the app's own values, such as its cookies.
+func addTo(name, value string) *corev3.HeaderValueOption {
+	return &corev3.HeaderValueOption{Header: headerValue(name, value), Append: wrapperspb.Bool(true)} //nolint:staticcheck // Older Envoys read only this field.
+}
+
+func headerValue(name, value string) *corev3.HeaderValue {
+	return &corev3.HeaderValue{Key: strings.ToLower(name), Value: asText(value)}
+}
+
+// asText mends what is not UTF-8 as Envoy does, since the response could not be encoded.
+func asText(value string) string { return strings.ToValidUTF8(value, "!") }

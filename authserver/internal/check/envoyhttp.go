@@ -1,0 +1,40 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/valyala/fasthttp"
+
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// serveEnvoy speaks ext_authz over HTTP, where the check is the client's own
+// request with a prefix on its path, and no body.
+func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, uri string) {
+	request := Request{ByHost: true, Method: string(ctx.Method()), URI: uri}
+	for name, value := range ctx.Request.Header.AllInOrder() {
+		switch name, value := string(name), string(value); {
+		case strings.EqualFold(name, "Host"):
+			request.setOnce(&request.Authority, value)
+		default:
+			request.AddHeader(name, value)
+		}
+	}
+	decision := c.Check(&request)
+	c.relay(ctx, &request, &decision)
+	if decision.Reason.Outcome() == reason.Allow {
+		ctx.Response.Header.Set("X-Envoy-Auth-Headers-To-Remove", strings.Join(headersToRemove(&request), ", "))
+	}
+}
+
+// headersToRemove never names one that is also set, because Envoy removes last.
+func headersToRemove(request *Request) (names []string) {
+	for _, name := range surface.PathOverrideHeaders() {
+		names = append(names, strings.ToLower(name))
+	}
+	if request.cookies != "" && request.appCookies() == "" {
+		names = append(names, "cookie")
+	}
+	return names
+}

@@ -1,0 +1,53 @@
+package check
+
+import (
+	"strings"
+
+	"github.com/valyala/fasthttp"
+
+	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/internal/surface"
+)
+
+// serveForwarded speaks Traefik's ForwardAuth and Caddy's forward_auth.
+func (c *Checker) serveForwarded(ctx *fasthttp.RequestCtx, policy string) {
+	request := Request{Policy: policy}
+	for name, value := range ctx.Request.Header.AllInOrder() {
+		switch name, value := string(name), string(value); {
+		case strings.EqualFold(name, surface.HeaderForwardedMethod):
+			request.setOnce(&request.Method, value)
+		case strings.EqualFold(name, surface.HeaderForwardedHost):
+			request.setOnce(&request.Authority, value)
+		case strings.EqualFold(name, surface.HeaderForwardedURI):
+			request.setOnce(&request.URI, value)
+		default:
+			request.AddHeader(name, value)
+		}
+	}
+	decision := c.Check(&request)
+	c.relay(ctx, &request, &decision)
+}
+
+// relay answers a proxy that hands a refusal to the client, and on an allow
+// copies chosen headers to the app's request or to the client's response.
+func (c *Checker) relay(ctx *fasthttp.RequestCtx, request *Request, decision *Decision) {
+	header := &ctx.Response.Header
+	if decision.Reason.Outcome() != reason.Allow {
+		reply := c.refuse(request, decision)
+		ctx.SetStatusCode(reply.status)
+		for name, values := range reply.header {
+			for _, value := range values {
+				header.Add(name, value)
+			}
+		}
+		ctx.SetBody(reply.body)
+		return
+	}
+	allow(ctx, decision)
+	if cookies := request.appCookies(); cookies != "" {
+		header.Set("Cookie", cookies)
+	}
+	if decision.SetCookie != "" {
+		header.Set("Cache-Control", cacheControlOnRefresh)
+	}
+}

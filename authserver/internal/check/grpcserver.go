@@ -1,0 +1,67 @@
+package check
+
+import (
+	"context"
+	"crypto/tls"
+	"time"
+
+	authv3 "github.com/envoyproxy/go-control-plane/envoy/service/auth/v3"
+	"google.golang.org/grpc"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/credentials"
+	"google.golang.org/grpc/encoding"
+	"google.golang.org/grpc/encoding/proto"
+	healthv1 "google.golang.org/grpc/health/grpc_health_v1"
+	"google.golang.org/grpc/keepalive"
+	"google.golang.org/grpc/mem"
+	"google.golang.org/grpc/status"
+)
+
+// NewGRPCServer returns the server of the gRPC listener. With a nil tlsConfig it
+// speaks h2c. It is healthy while ready returns nil.
+func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) *grpc.Server {
+	options := []grpc.ServerOption{
+		grpc.ForceServerCodecV2(forgivingCodec{encoding.GetCodecV2(proto.Name)}),
+		grpc.ConnectionTimeout(10 * time.Second),
+		// By default a proxy that pings more often than every five minutes is cut off.
+		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: time.Second, PermitWithoutStream: true}),
+	}
+	if tlsConfig != nil {
+		options = append(options, grpc.Creds(credentials.NewTLS(tlsConfig)))
+	}
+	server := grpc.NewServer(options...)
+	authv3.RegisterAuthorizationServer(server, authorization{checker})
+	healthv1.RegisterHealthServer(server, health{ready: ready})
+	return server
+}
+
+// forgivingCodec turns a check that cannot be decoded into an empty one, which
+// is denied. Otherwise a client could cause a gRPC error with a path that is
+// not UTF-8, and pass wherever Envoy has failure_mode_allow.
+type forgivingCodec struct{ encoding.CodecV2 }
+
+func (c forgivingCodec) Unmarshal(data mem.BufferSlice, into any) error {
+	err := c.CodecV2.Unmarshal(data, into)
+	if check, isCheck := into.(*authv3.CheckRequest); isCheck && err != nil {
+		check.Reset()
+		return nil
+	}
+	return err
+}
+
+// health has no Watch: Envoy and the kubelet poll, and a stream would hold up a shutdown.
+type health struct {
+	healthv1.UnimplementedHealthServer
+	ready func() error
+}
+
+func (h health) Check(_ context.Context, request *healthv1.HealthCheckRequest) (*healthv1.HealthCheckResponse, error) {
+	if service := request.GetService(); service != "" && service != authv3.Authorization_ServiceDesc.ServiceName {
+		return nil, status.Error(codes.NotFound, "unknown service")
+	}
+	response := &healthv1.HealthCheckResponse{Status: healthv1.HealthCheckResponse_NOT_SERVING}
+	if h.ready() == nil {
+		response.Status = healthv1.HealthCheckResponse_SERVING
+	}
+	return response, nil
+}
