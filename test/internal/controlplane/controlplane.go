@@ -44,7 +44,18 @@ type ControlPlane struct {
 // New starts a control plane that stops when the test ends.
 func New(t testing.TB) *ControlPlane {
 	t.Helper()
-	plane, err := Start()
+	return forTest(t, true)
+}
+
+// NewBare is New without the CRDs, for a test that installs them itself.
+func NewBare(t testing.TB) *ControlPlane {
+	t.Helper()
+	return forTest(t, false)
+}
+
+func forTest(t testing.TB, withCRDs bool) *ControlPlane {
+	t.Helper()
+	plane, err := launch(withCRDs)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -57,7 +68,9 @@ func New(t testing.TB) *ControlPlane {
 }
 
 // Start starts a control plane for a TestMain, which must call Stop.
-func Start() (*ControlPlane, error) {
+func Start() (*ControlPlane, error) { return launch(true) }
+
+func launch(withCRDs bool) (*ControlPlane, error) {
 	// Without a logger, controller-runtime prints a stack trace after 30 seconds.
 	ctrllog.SetLogger(logr.Discard())
 	root, err := checkoutRoot()
@@ -73,6 +86,9 @@ func Start() (*ControlPlane, error) {
 		return nil, err
 	}
 	plane := &ControlPlane{Root: root, Kubeconfig: filepath.Join(dir, "admin.kubeconfig"), env: environment(root, binaries), dir: dir}
+	if !withCRDs {
+		plane.env.CRDDirectoryPaths = nil
+	}
 	if err := plane.start(); err != nil {
 		return nil, errors.Join(fmt.Errorf("starting the control plane from %s: %w", binaries, err), plane.Stop())
 	}
