@@ -91,6 +91,7 @@ operator:
   # One leads; the others stand by.
   replicas: 1
   # Configure the Ingresses and HTTPRoutes that AuthPolicies name in targetRefs.
+  # With false, the operator also has no rights to them.
   wire: true
   clusterDomain: cluster.local
   resources:

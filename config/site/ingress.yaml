@@ -11,5 +11,5 @@ spec:
         pathType: Prefix
         backend:
           service:
-            name: sealgate
+            name: sealgate-portal
             port: {name: portal}

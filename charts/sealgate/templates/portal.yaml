@@ -26,7 +26,7 @@ spec:
         pathType: Prefix
         backend:
           service:
-            name: sealgate
+            name: sealgate-portal
             port: {name: portal}
 {{- else if eq .Values.expose "HTTPRoute" }}
 apiVersion: gateway.networking.k8s.io/v1
@@ -46,5 +46,5 @@ spec:
   - matches:
     - path: {type: PathPrefix, value: /}
     backendRefs:
-    - {name: sealgate, port: 8080}
+    - {name: sealgate-portal, port: 8080}
 {{- end }}
