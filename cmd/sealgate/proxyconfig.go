@@ -20,6 +20,7 @@ func newProxyConfigCommand() *cobra.Command {
 			return errors.New(`name a proxy, as in "sealgate proxy-config nginx"; --help lists them`)
 		},
 	}
+	cmd.AddCommand(newCaddyConfigCommand(), newEnvoyConfigCommand(), newIstioConfigCommand())
 	cmd.AddCommand(newNginxConfigCommand())
 	return cmd
 }
@@ -34,13 +35,19 @@ type proxyFlags struct {
 }
 
 func (p *proxyFlags) addTo(cmd *cobra.Command) {
+	p.addSourcesTo(cmd)
+	flags := cmd.Flags()
+	flags.Var(oneValue(&p.sealgate.Check, "HOST:PORT", wiring.ParseAddress).withDefault(":9000"), "check-addr", "where the proxy reaches Sealgate's check listener")
+	flags.Var(oneValue(&p.sealgate.Portal, "HOST:PORT", wiring.ParseAddress).withDefault(":8080"), "portal-addr", "where the proxy reaches Sealgate's portal listener")
+}
+
+// addSourcesTo leaves out the addresses, for a proxy that reaches Sealgate through its Service.
+func (p *proxyFlags) addSourcesTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.BoolVar(&p.portal, "portal", false, "print the portal's configuration instead of a policy's")
 	flags.Var(oneValue(&p.policy, "NAMESPACE/NAME", wiring.ParsePolicy), "policy", "the AuthPolicy; not needed if there is only one")
 	flags.StringVar(&p.config, "config", "", "manifest, or folder of them, to read the hosts from instead of a cluster")
 	flags.Var(eachValue(&p.hosts, "NAME", wiring.ParseHost), "host", "a host to serve, instead of looking them up; may be repeated")
-	flags.Var(oneValue(&p.sealgate.Check, "HOST:PORT", wiring.ParseAddress).withDefault(":9000"), "check-addr", "where the proxy reaches Sealgate's check listener")
-	flags.Var(oneValue(&p.sealgate.Portal, "HOST:PORT", wiring.ParseAddress).withDefault(":8080"), "portal-addr", "where the proxy reaches Sealgate's portal listener")
 	namespaceFlag(cmd, &p.namespace)
 	cmd.MarkFlagsMutuallyExclusive("portal", "policy")
 	cmd.MarkFlagsMutuallyExclusive("config", "host")

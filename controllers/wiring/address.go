@@ -34,6 +34,12 @@ func ParseAddress(text string) (Address, error) {
 // Host is the name or the IP address, without brackets.
 func (a Address) Host() string { return a.host }
 
+// Port is never zero.
+func (a Address) Port() uint16 { return a.port }
+
+// IsIP reports whether the host is an IP address.
+func (a Address) IsIP() bool { return isIP(a.host) }
+
 func (a Address) String() string { return net.JoinHostPort(a.host, strconv.Itoa(int(a.port))) }
 
 // Listener is a port that a proxy listens on, at one IP address or at all.
@@ -50,6 +56,15 @@ func ParseListener(text string) (Listener, error) {
 	}
 	return Listener{addr.String()}, nil
 }
+
+// IP is without brackets. It is empty for all addresses.
+func (l Listener) IP() string {
+	ip, _, _ := net.SplitHostPort(l.text)
+	return ip
+}
+
+// Port is empty for the zero Listener.
+func (l Listener) Port() string { return l.text[strings.LastIndex(l.text, ":")+1:] }
 
 func (l Listener) String() string { return l.text }
 
