@@ -15,12 +15,13 @@ have() {
 
 missing=()
 have "${NGINX_BIN:-nginx}" || missing+=(nginx)
+have "${CADDY_BIN:-caddy}" || missing+=(caddy)
 have "${CHROMIUM_BIN:-chromium}" chromium-browser google-chrome || missing+=(chromium)
 [ ${#missing[@]} -eq 0 ] && exit
 
 give_up() {
 	echo "The end-to-end tests need: ${missing[*]}. $1" >&2
-	echo "NGINX_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs neither." >&2
+	echo "NGINX_BIN, CADDY_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs none of them." >&2
 	exit 1
 }
 
@@ -44,7 +45,9 @@ echo "Installing ${missing[*]} with apt-get." >&2
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${missing[@]}"
 
-# The tests run an nginx of their own; the system's should not start at boot either.
-if [[ " ${missing[*]} " == *" nginx "* && -d /run/systemd/system ]]; then
-	"${as_root[@]}" systemctl disable --now nginx
-fi
+# The tests run proxies of their own; the system's should not start at boot either.
+for proxy in nginx caddy; do
+	if [[ " ${missing[*]} " == *" $proxy "* && -d /run/systemd/system ]]; then
+		"${as_root[@]}" systemctl disable --now $proxy
+	fi
+done

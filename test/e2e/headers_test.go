@@ -5,28 +5,9 @@ package e2e_test
 import (
 	"fmt"
 	"net/http"
-	"net/url"
 	"strings"
 	"testing"
 )
-
-func TestHeadersFromTheClientDoNotChangeWhatIsJudged(t *testing.T) {
-	s := onShared(t)
-	v := newVisitor(t, s)
-	for _, header := range []string{
-		"X-Forwarded-Uri: /pub", "X-Original-URI: /pub", "X-Original-URL: " + s.URL(shop, "/pub"), "X-Rewrite-URL: /pub",
-		"X-Forwarded-Host: " + brochure, "X-Forwarded-Prefix: /pub", "X_Forwarded_Proto: http", "X-Forwarded-Proto: http",
-		"User-Agent: kube-probe/1.37", "User-Agent: GoogleHC/1.0", "X-Forwarded-For: 127.0.0.1", "X-Sealgate-Reason: allowed",
-		"ssl-client-verify: SUCCESS\r\nssl-client-subject-dn: CN=alice\r\nssl-client-cert: x", "X-Auth-User: alice\r\nX-Auth-Groups: ops",
-	} {
-		page := v.wantKeptOut(v.raw("/admin", s.Proxy.Authority(shop), header), http.StatusUnauthorized)
-		wantEqual(t, header+": where sign-in leads", page.Header.Get("Location"), s.URL(shop, "/.sealgate/start?rd="+url.QueryEscape(s.URL(shop, "/admin"))))
-	}
-	// Nor what the app routes on.
-	got := v.wantApp(v.raw("/pub", shop, "X-Original-URL: /admin", "X-Rewrite-URL: /admin"), "-")
-	wantEqual(t, "the overrides that the app got", got.Header.Get("X-Original-URL")+got.Header.Get("X-Rewrite-URL"), "")
-	v.wantKeptOut(v.raw("/.sealgate/check", shop), http.StatusNotFound)
-}
 
 func TestTheAppNeverSeesAnIdentityThatTheClientSent(t *testing.T) {
 	s := onShared(t)

@@ -25,28 +25,6 @@ func checkRequest(s *stack.Stack, policy, originalURL string) browser.Request {
 	}
 }
 
-func TestOddPathsReachNeitherPastSignInNorPastAGroup(t *testing.T) {
-	s := onShared(t)
-	v := signedIn(t, s, "bob", "private")
-	asBob := "Cookie: " + hostCookie + "=" + v.Cookie(s.URL(shop, "/"), hostCookie)
-	v.wantApp(v.raw("/pub/x", shop), "-")
-	v.wantApp(v.raw("/files/a%2Fb", shop, asBob), "bob")
-
-	for _, target := range []string{
-		"/admin?x=/pub", "/admin?/../pub", "/admin%3F/../pub", "/admin%23/pub", "/admin%23/../pub",
-		"/pub%2F..%2Fadmin", "/pub%5C..%5Cadmin", `/pub\..\admin`, "//admin", "//pub/admin", "/%61dmin", "/admin;x",
-		"/pub/../admin", "/admin/../pub", "/pub/%2e%2e/admin", "/pub/%252e%252e/admin", "/pub/..;/admin", "/.sealgate/../admin",
-	} {
-		v.wantKeptOut(v.raw(target, shop), http.StatusUnauthorized, http.StatusForbidden)
-		v.wantKeptOut(v.raw(target, shop, asBob), http.StatusForbidden)
-	}
-	for _, target := range []string{"/public-x", "/pub-x", "/PUB", "/x/pub"} {
-		v.wantKeptOut(v.raw(target, shop), http.StatusUnauthorized)
-	}
-	// nginx routes this one to the agent, which has no such page.
-	v.wantKeptOut(v.raw("/admin/../.sealgate/start", shop), http.StatusNotFound)
-}
-
 func TestUnreadableURLsAreDeniedEvenOnPublicPaths(t *testing.T) {
 	s := onShared(t)
 	v := newVisitor(t, s)

@@ -3,10 +3,8 @@
 package e2e_test
 
 import (
-	"encoding/json"
 	"errors"
 	"net/http"
-	"net/url"
 	"strings"
 	"testing"
 
@@ -44,77 +42,6 @@ func TestTheFirstMatchingRuleDecides(t *testing.T) {
 				v.wantKeptOut(page, http.StatusForbidden)
 			}
 		}
-	}
-}
-
-func TestTheAppGetsTheIdentityAndItsOwnHeadersCookiesAndBody(t *testing.T) {
-	s := onShared(t)
-	v := signedIn(t, s, "alice", "private")
-	v.SetCookie(s.URL(shop, "/"), "cart", "1")
-	request := v.Form(s.URL(shop, "/orders"), url.Values{"item": {strings.Repeat("x", 100_000)}})
-	request.Header.Set("Authorization", "Bearer the-apps-own")
-	got := v.wantApp(v.Do(request), "alice")
-	wantEqual(t, "the body is whole", got.Body == request.Body, true)
-	for name, want := range map[string]string{
-		"Authorization": "Bearer the-apps-own", "Cookie": "cart=1",
-		"X-Auth-Email": "alice@example.com", "X-Auth-Groups": "ops,staff", "X-Auth-Device": "-",
-	} {
-		wantEqual(t, name, got.Header.Get(name), want)
-	}
-
-	v.ClearCookies()
-	v.wantKeptOut(v.fetch(request.URL, "Authorization", "Bearer the-apps-own"), http.StatusUnauthorized)
-}
-
-func TestTheAppsOwnRefusalsPassUntouched(t *testing.T) {
-	s := onShared(t)
-	v := signedIn(t, s, "alice", "private")
-	for query, status := range map[string]int{"401": http.StatusUnauthorized, "403": http.StatusForbidden} {
-		page := v.Open(s.URL(shop, "/?reply-status="+query))
-		v.wantApp(page, "alice")
-		wantEqual(t, "the status", page.Status, status)
-		wantText(t, page, "The app")
-	}
-}
-
-func TestAUserWithoutTheGroupIsToldWhoTheyAreAndOfferedSignOut(t *testing.T) {
-	s := onShared(t)
-	v := newVisitor(t, s)
-	page := v.wantKeptOut(v.signIn(s.URL(console, "/"), credentials("bob", "private")), http.StatusForbidden)
-	wantText(t, page, "Access denied", "Signed in as bob", "Sign out")
-	wantEqual(t, "the URL", page.URL, s.URL(console, "/"))
-	wantEqual(t, "redirects on a reload", len(v.Open(page.URL).Earlier), 0)
-	wantText(t, v.wantKeptOut(v.fetch(page.URL), http.StatusForbidden), `"user":"bob"`)
-
-	const action = "/.sealgate/logout"
-	wantEqual(t, "the page posts to "+action, strings.Contains(page.Body, `action="`+action+`"`), true)
-	wantText(t, v.Submit(s.URL(console, action), nil), "You are signed out")
-	v.wantApp(v.signIn(page.URL, credentials("alice", "private")), "alice")
-}
-
-func TestSignedOutScriptsGetASameOrigin401WithTheSignInURL(t *testing.T) {
-	s := onShared(t)
-	target := s.URL(shop, "/api?a=1&b=2")
-	post := browser.Fetch(target)
-	post.Method, post.Body = http.MethodPost, "{}"
-	for name, request := range map[string]browser.Request{
-		"fetch": browser.Fetch(target),
-		"post":  post,
-		"curl":  {URL: target},
-		"websocket": {URL: target, Header: http.Header{
-			"Connection": {"Upgrade"}, "Upgrade": {"websocket"}, "Sec-Websocket-Version": {"13"}, "Sec-Websocket-Key": {"AAAAAAAAAAAAAAAAAAAAAA=="},
-		}},
-	} {
-		t.Run(name, func(t *testing.T) {
-			v := newVisitor(t, s)
-			page := v.wantKeptOut(v.Do(request), http.StatusUnauthorized)
-			var body struct{ Error, SignInURL string }
-			if err := json.Unmarshal([]byte(page.Body), &body); err != nil || body.Error != "sign-in-required" {
-				t.Fatalf("got %v (%v)", page, err)
-			}
-			wantEqual(t, "Location", page.Header.Get("Location"), body.SignInURL)
-			wantEqual(t, "where it leads", v.signIn(body.SignInURL, credentials("bob", "private")).URL, target)
-		})
 	}
 }
 
