@@ -42,6 +42,8 @@ type App struct {
 	Upstream wiring.Upstream
 	// UpstreamCA verifies an https Upstream, which nginx would otherwise trust blindly.
 	UpstreamCA wiring.File
+	// CheckCA verifies the check listener. Without one, checks use no TLS.
+	CheckCA wiring.File
 }
 
 // Render writes directives for nginx's http block.
