@@ -26,7 +26,7 @@ type kind struct {
 	// status returns the shared part of an object's status.
 	status    func(client.Object) *v1alpha1.Status
 	reconcile func(context.Context, compiled.Ref) (reconcile.Result, error)
-	// readsSecrets reconciles the one Realm when a Secret that is not compiled changes.
+	// readsSecrets reconciles the one Realm when the realm key, or a Secret that is not compiled, changes.
 	readsSecrets bool
 }
 

@@ -31,7 +31,7 @@ func preflight(ctx context.Context, cluster *rest.Config, namespace string) erro
 	}
 	one := metav1.ListOptions{Limit: 1}
 
-	for _, plural := range []string{"keystores", "realms", "trusteddomains", "authpolicies"} {
+	for _, plural := range []string{"keystores", "devicepolicies", "realms", "trusteddomains", "authpolicies"} {
 		resource := v1alpha1.GroupVersion.WithResource(plural)
 		switch _, err := api.Resource(resource).List(ctx, one); {
 		case apierrors.IsNotFound(err):

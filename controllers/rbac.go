@@ -4,8 +4,8 @@ package controllers
 
 // Every kind is watched everywhere, so that one in the wrong namespace can be told so.
 //
-// +kubebuilder:rbac:groups=sealgate.io,resources=keystores;realms;trusteddomains;authpolicies,verbs=get;list;watch
-// +kubebuilder:rbac:groups=sealgate.io,resources=keystores/status;realms/status;trusteddomains/status;authpolicies/status,verbs=patch
+// +kubebuilder:rbac:groups=sealgate.io,resources=keystores;devicepolicies;realms;trusteddomains;authpolicies,verbs=get;list;watch
+// +kubebuilder:rbac:groups=sealgate.io,resources=keystores/status;devicepolicies/status;realms/status;trusteddomains/status;authpolicies/status,verbs=patch
 // +kubebuilder:rbac:groups=events.k8s.io,resources=events,verbs=create;patch
 
 // In a Role, "namespaces" covers only the Role's own.

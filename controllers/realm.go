@@ -1,6 +1,7 @@
 package controllers
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
@@ -28,12 +29,15 @@ func realmKind(c *core) kind {
 }
 
 func (c *core) reconcileRealm(ctx context.Context, ref compiled.Ref) (reconcile.Result, error) {
+	// Without its key the Realm is published all the same, so that removing a user still takes effect.
+	keyErr := c.keepRealmKey(ctx, ref)
 	realm, outcome, err := publishResource(ctx, c, ref, c.compileRealm)
 	if err != nil || realm == nil {
-		return reconcile.Result{}, err
+		return reconcile.Result{}, cmp.Or(err, keyErr)
 	}
 	after := realm.DeepCopy()
-	return c.report(ctx, realm, after, &after.Status, outcome)
+	result, err := c.report(ctx, realm, after, &after.Status, withRealmKeyProblem(outcome, keyErr))
+	return result, cmp.Or(err, keyErr)
 }
 
 func (c *core) compileRealm(ctx context.Context, reader client.Reader, catalog *compile.Catalog, realm *v1alpha1.Realm) (compile.Result, error) {

@@ -24,6 +24,7 @@ import (
 	metricsserver "sigs.k8s.io/controller-runtime/pkg/metrics/server"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/wiring"
 )
 
 // operatorName names the Lease, and the source of events.
@@ -39,6 +40,10 @@ type Config struct {
 	Admin net.Listener
 	// LeaderElect waits for the Lease before writing. Without it, only one operator may run.
 	LeaderElect bool
+	// Wire lets the operator read and wire the targets of AuthPolicies.
+	Wire bool
+	// Service is what wired proxies are pointed at. Wire requires it.
+	Service wiring.Service
 	// Logger receives the log. Nil means slog's default.
 	Logger *slog.Logger
 }
@@ -105,7 +110,7 @@ func newManager(config Config) (manager.Manager, error) {
 func setUp(ctx context.Context, mgr manager.Manager, config Config) error {
 	c := newCore(mgr, config)
 	// In order of dependence.
-	kinds := []kind{keyStoreKind(c), realmKind(c), trustedDomainKind(c), authPolicyKind(c)}
+	kinds := []kind{keyStoreKind(c), devicePolicyKind(c), realmKind(c), trustedDomainKind(c), authPolicyKind(c)}
 	watched := []client.Object{&corev1.Secret{}}
 	for _, kind := range kinds {
 		if err := c.watch(mgr, kind); err != nil {

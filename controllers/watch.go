@@ -69,7 +69,7 @@ func (c *core) concernedBy(k kind, secret client.Object) (requests []reconcile.R
 		requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(ref)})
 	}
 	// Asking which Secrets the Realm names would race with an edit of the Realm.
-	if k.readsSecrets && secret.(*corev1.Secret).Type != compiled.SecretType {
+	if k.readsSecrets && (secret.(*corev1.Secret).Type != compiled.SecretType || secret.GetName() == compiled.RealmKeyRef().SecretName()) {
 		requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(compiled.RealmRef())})
 	}
 	return requests
