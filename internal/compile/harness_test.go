@@ -44,6 +44,8 @@ func (c *cluster) edit(resource metav1.Object, keep bool) compiled.Ref {
 	switch r := resource.(type) {
 	case *v1alpha1.KeyStore:
 		c.KeyStores = replaced(c.KeyStores, r, keep)
+	case *v1alpha1.DevicePolicy:
+		c.DevicePolicies = replaced(c.DevicePolicies, r, keep)
 	case *v1alpha1.Realm:
 		c.Realms = replaced(c.Realms, r, keep)
 	case *v1alpha1.TrustedDomain:
@@ -67,6 +69,8 @@ func (c *cluster) ref(resource metav1.Object) compiled.Ref {
 	switch resource.(type) {
 	case *v1alpha1.KeyStore:
 		kind = compiled.KindKeyStore
+	case *v1alpha1.DevicePolicy:
+		kind = compiled.KindDevicePolicy
 	case *v1alpha1.Realm:
 		kind = compiled.KindRealm
 	case *v1alpha1.TrustedDomain:

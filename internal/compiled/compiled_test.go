@@ -62,11 +62,11 @@ var (
 )
 
 // stored reads a Secret as it would be mounted.
-func stored(t *testing.T, object Object) map[string][]byte {
+func stored(t *testing.T, object Object, subfolder ...string) map[string][]byte {
 	data := map[string][]byte{}
 	for _, key := range []string{"format", "compiled.json", "sha256"} {
 		var err error
-		if data[key], err = os.ReadFile(filepath.Join("testdata", "format1", object.Ref().SecretName(), key)); err != nil {
+		if data[key], err = os.ReadFile(filepath.Join("testdata", "format1", filepath.Join(subfolder...), object.Ref().SecretName(), key)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -75,7 +75,7 @@ func stored(t *testing.T, object Object) map[string][]byte {
 
 // Clusters hold Secrets like these, so never regenerate them.
 func TestFormat1OpensForEver(t *testing.T) {
-	for _, want := range []Object{store, realm, domain, policy} {
+	for _, want := range []Object{realmKey, store, devicePolicy, realm, domain, policy} {
 		for origin, data := range map[string]map[string][]byte{"stored": stored(t, want), "encoded": Encode(want)} {
 			if got, err := Decode(want.Ref().SecretName(), data); err != nil || !reflect.DeepEqual(got, want) {
 				t.Errorf("%s %s: got %+v, %v", origin, want.Ref(), got, err)
@@ -106,6 +106,8 @@ func TestRefusedSecrets(t *testing.T) {
 		{"sealgate-authpolicy-bank.web.v2", Encode(policy), "instead of", false},
 		{"users", Encode(policy), "its name", false},
 		{store.Ref().SecretName(), Encode(&KeyStore{Name: store.Name}), "no keys", false},
+		{realmKey.Ref().SecretName(), Encode(&RealmKey{Secret: realmKey.Secret[1:]}), "malformed", false},
+		{"sealgate-realmkey-other", Encode(realmKey), "instead of", false},
 	} {
 		if got, err := Decode(c.name, c.data); got != nil || err == nil || !strings.Contains(err.Error(), c.want) || errors.Is(err, ErrNewerFormat) != c.newer {
 			t.Errorf("want %q, got %v, %v", c.want, got, err)

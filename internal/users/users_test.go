@@ -72,3 +72,17 @@ func TestFold(t *testing.T) {
 		}
 	}
 }
+
+func TestPhone(t *testing.T) {
+	const refused = "refused"
+	for written, want := range map[string]string{
+		"+12025550100": "+12025550100", "+123": "+123", `"+1 202-555\u00a00100"`: "+12025550100", "+44 20 7946 0000": "+442079460000", `""`: "",
+		"2025550100": refused, "+0123": refused, "+1e9": refused, "+1_000": refused, "+44 (0)20 7946 0000": refused,
+		"+1234567890123456": refused, `"+12025550100\n"`: refused, "[+123]": refused,
+	} {
+		got, err := parse("- username: alice\n  passwordHash: HASH\n  phone: " + written)
+		if err != nil && (want != refused || !strings.Contains(err.Error(), "line 3: phone must")) || err == nil && got[0].Phone != want {
+			t.Errorf("%s: got %+v, %v", written, got, err)
+		}
+	}
+}
