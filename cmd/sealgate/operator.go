@@ -19,9 +19,9 @@ func newOperatorCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "operator",
 		Short: "Compile the cluster's resources into Secrets, rotate keys, and wire routes",
-		Long: `Watches KeyStores, the Realm, TrustedDomains and AuthPolicies, and keeps one
-compiled Secret for each in Sealgate's namespace, where "sealgate serve" reads
-them. Each resource's Ready condition says whether it is in force, and if not, why.
+		Long: `Watches Sealgate's resources in every namespace, and keeps one compiled
+Secret for each in Sealgate's namespace, where "sealgate serve" reads them.
+Each resource's Ready condition says whether it is in force, and if not, why.
 
 The cluster is the one in KUBECONFIG or ~/.kube/config, or else the pod's own.`,
 		Example: `  kubectl create namespace sealgate
