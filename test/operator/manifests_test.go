@@ -37,6 +37,13 @@ func testManifests(t *testing.T, c *cluster) {
 		return document("Realm", "default", "portalURL: '"+url+"', "+stores+localUsers+", "+more)
 	}
 	realm := func(more string) string { return portal("https://login.test", more) }
+	devices := func(spec string) string { return document("DevicePolicy", "x", spec) }
+	smtp := func(more string) string {
+		return realm("notifiers: {smtp: {address: 'mail.test:587', from: a@a.test, " + more + "}}")
+	}
+	sms := func(url string) string {
+		return realm("notifiers: {sms: {url: '" + url + "', signingSecretRef: {name: a, key: a}}}")
+	}
 	sources := func(list string) string {
 		return document("Realm", "default", "portalURL: 'https://login.test', "+stores+"identitySources: "+list)
 	}
@@ -72,6 +79,25 @@ func testManifests(t *testing.T, c *cluster) {
 		{sources("[{name: local}]"), "spec.identitySources[0]"},
 		{sources("[&a {name: a, users: {secretRef: {name: a, key: a}}}, *a]"), "spec.identitySources[1]"},
 		{document("Realm", "other", "portalURL: 'https://login.test', "+stores+localUsers), "metadata.name"},
+
+		{smtp("tls: Implicit, username: a, passwordSecretRef: {name: a, key: a}"), accepted},
+		{smtp("username: a"), "spec.notifiers.smtp"},
+		{smtp("tls: None, username: a, passwordSecretRef: {name: a, key: a}"), "spec.notifiers.smtp"},
+		{realm("notifiers: {smtp: {address: mail.test, from: a@a.test}}"), "spec.notifiers.smtp.address"},
+		{sms("https://sms.test/send?account=1"), accepted},
+		{sms("http://127.0.0.1:8080/send"), accepted},
+		{sms("http://localhost.test/send"), "spec.notifiers.sms.url"},
+		{sms("https://a:b@sms.test/send"), "spec.notifiers.sms.url"},
+
+		{devices(""), accepted},
+		{devices("recognition: {mode: Observe, challenges: [TOTP, SMSCode]}, autoSignIn: {allowed: true}"), accepted},
+		{devices("autoSignIn: {allowed: true}"), "add recognition"},
+		{devices("autoSignIn: {maxAge: 30d}"), "spec.autoSignIn.maxAge"},
+		{devices("recognition: {mode: enforce}"), "spec.recognition.mode"},
+		{devices("recognition: {maxDevices: 0}"), "spec.recognition.maxDevices"},
+		{devices("recognition: {gracePeriod: 2m}"), "spec.recognition.gracePeriod"},
+		{devices("recognition: {challenges: []}"), "spec.recognition.challenges"},
+		{devices("recognition: {challenges: [TOTP, TOTP]}"), "spec.recognition.challenges[1]"},
 
 		{domain("domain: a.test, allowedNamespaces: ['*'], eagerHosts: ['b.a.test:8443']"), accepted},
 		{domain("domain: a.test, allowedNamespaces: [red], cookieScope: Domain"), accepted},

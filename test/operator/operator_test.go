@@ -29,6 +29,7 @@ func TestOperator(t *testing.T) {
 		c.startLeader(t)
 		run(t, "samples", testSamples)
 		run(t, "realm", testRealm)
+		run(t, "device policy", testDevicePolicy)
 		parallel(t, "rotation", testRotation)
 		parallel(t, "emergency rotation", testEmergencyRotation)
 		parallel(t, "wrong namespace", testWrongNamespace)
@@ -42,6 +43,7 @@ func TestOperator(t *testing.T) {
 	})
 	run(t, "quiet restart", testQuietRestart)
 	run(t, "changes while stopped", testChangesWhileStopped)
+	run(t, "realm key", testRealmKey)
 	t.Run("installation", func(t *testing.T) {
 		// The others fill the wait for the Lease.
 		parallel(t, "fail-over", testFailOver)

@@ -19,7 +19,7 @@ const noLease = "--leader-elect=false"
 func (c *cluster) awaitIdle(t *testing.T, o operator) {
 	t.Helper()
 	names := c.kubectl(t, "get", "sealgate", "--all-namespaces", "-o", "name")
-	for _, kind := range []string{"keystore", "realm", "trusteddomain", "authpolicy"} {
+	for _, kind := range []string{"keystore", "devicepolicy", "realm", "trusteddomain", "authpolicy"} {
 		o.awaitMetric(t, float64(strings.Count(names, kind+".sealgate.io/")), "controller_runtime_reconcile_total", `controller="`+kind+`"`)
 	}
 }

@@ -18,9 +18,10 @@ import (
 
 func testSamples(t *testing.T, c *cluster) {
 	c.kubectl(t, "wait", "sealgate", "--all", "--all-namespaces", "--for=condition=Ready", "--timeout", wait.Patience.String())
-	table := c.kubectl(t, "get", "sgkeys,sgrealm,sgdomain,sgpolicy", "--all-namespaces")
+	table := c.kubectl(t, "get", "sgkeys,sgdevices,sgrealm,sgdomain,sgpolicy", "--all-namespaces")
 	for _, row := range []string{
 		`keystore.sealgate.io/public +5m +3 +\d\w+ +True +Compiled`,
+		`devicepolicy.sealgate.io/default +Enforce +true +True +Compiled`,
 		`realm.sealgate.io/default +https://login.example.com +True +Compiled`,
 		`trusteddomain.sealgate.io/example-com +example.com +\["shop"\] +Host +True +Compiled`,
 		`authpolicy.sealgate.io/web +\["shop.example.com"\] +True +Compiled`,
@@ -33,8 +34,9 @@ func testSamples(t *testing.T, c *cluster) {
 	secrets := strings.Fields(c.kubectl(t, "get", "secrets", "--all-namespaces", "--field-selector", "type="+compiled.SecretType,
 		"-o", "jsonpath={range .items[*]}{.metadata.namespace}/{.metadata.name} {end}"))
 	if !slices.Equal(secrets, []string{
-		"sealgate/sealgate-authpolicy-shop.web", "sealgate/sealgate-keystore-private", "sealgate/sealgate-keystore-public",
-		"sealgate/sealgate-realm-default", "sealgate/sealgate-trusteddomain-example-com",
+		"sealgate/sealgate-authpolicy-shop.web", "sealgate/sealgate-devicepolicy-default",
+		"sealgate/sealgate-keystore-private", "sealgate/sealgate-keystore-public",
+		"sealgate/sealgate-realm-default", "sealgate/sealgate-realmkey-default", "sealgate/sealgate-trusteddomain-example-com",
 	}) {
 		t.Errorf("the compiled Secrets are %v", secrets)
 	}
@@ -94,6 +96,7 @@ func testWrongNamespace(t *testing.T, c *cluster) {
 	for ref, spec := range map[compiled.Ref]string{
 		{Kind: compiled.KindKeyStore, Name: "private"}:          "{rotationInterval: 1s, keys: 2}",
 		{Kind: compiled.KindTrustedDomain, Name: "example-com"}: "{domain: mine.test, allowedNamespaces: [red]}",
+		{Kind: compiled.KindDevicePolicy, Name: "default"}:      "{}",
 		compiled.RealmRef(): "{portalURL: 'https://mine.test', keyStores: {private: private, public: public}, " + localUsers + "}",
 	} {
 		before := c.secret(t, ref)
