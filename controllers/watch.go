@@ -57,8 +57,7 @@ func (c *core) watch(mgr manager.Manager, k kind) error {
 			}
 			result, err := k.reconcile(ctx, c.publisher.RefOf(k.name, request.NamespacedName))
 			if ctx.Err() != nil {
-				// Being cut short by shutdown is no error: the next leader starts afresh.
-				return reconcile.Result{}, nil
+				return reconcile.Result{}, nil //nolint:nilerr // Being cut short by shutdown is no error: the next leader starts afresh.
 			}
 			return result, err
 		}))
