@@ -22,6 +22,9 @@ spec:
     - jsonPath: .status.hosts
       name: Hosts
       type: string
+    - jsonPath: .status.protected
+      name: Protected
+      type: string
     - jsonPath: .status.conditions[?(@.type=="Ready")].status
       name: Ready
       type: string
@@ -98,6 +101,7 @@ spec:
                   Hosts are DNS names, each protected on every port. "*.example.com" covers
                   subdomains at any depth, but not example.com itself. A host must lie in a
                   TrustedDomain that allows this namespace, and belongs to one policy at a time.
+                  Listing a host here configures no proxy.
                 items:
                   maxLength: 254
                   type: string
@@ -264,10 +268,56 @@ spec:
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: atomic
+              targetRefs:
+                description: |-
+                  TargetRefs are routes in this namespace. The operator adds their hosts to
+                  Hosts, and configures their proxy to ask Sealgate. Removing one from the list
+                  opens it; deleting the policy leaves it denying every request.
+                items:
+                  description: TargetRef names an Ingress or an HTTPRoute in the policy's
+                    namespace.
+                  properties:
+                    group:
+                      description: Group is the kind's API group. It may be left out.
+                      maxLength: 253
+                      type: string
+                    kind:
+                      description: Kind is Ingress or HTTPRoute.
+                      enum:
+                      - Ingress
+                      - HTTPRoute
+                      type: string
+                    name:
+                      description: Name is the route's name.
+                      maxLength: 253
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be the name of a route in the policy's own namespace,
+                          such as web
+                        rule: self.matches('^[a-z0-9]([-.a-z0-9]*[a-z0-9])?$')
+                  required:
+                  - kind
+                  - name
+                  type: object
+                  x-kubernetes-validations:
+                  - message: group must be networking.k8s.io for an Ingress and gateway.networking.k8s.io
+                      for an HTTPRoute, or be left out
+                    rule: '!has(self.group) || self.group == (self.kind == ''Ingress''
+                      ? ''networking.k8s.io'' : ''gateway.networking.k8s.io'')'
+                maxItems: 16
+                minItems: 1
+                type: array
+                x-kubernetes-list-map-keys:
+                - kind
+                - name
+                x-kubernetes-list-type: map
             required:
-            - hosts
             - rules
             type: object
+            x-kubernetes-validations:
+            - message: set targetRefs to the routes to protect, or hosts if you configure
+                the proxy yourself
+              rule: has(self.hosts) || has(self.targetRefs)
           status:
             description: Status is what the operator last made of the spec.
             properties:
@@ -344,6 +394,48 @@ spec:
                   the conditions describe.
                 format: int64
                 type: integer
+              protected:
+                description: Protected counts the targets that are protected, as in
+                  "1/2".
+                type: string
+              targets:
+                description: Targets has an entry for each of the spec's targetRefs.
+                items:
+                  description: TargetStatus says whether a target is protected, and
+                    why not.
+                  properties:
+                    kind:
+                      description: Kind is the target's kind.
+                      enum:
+                      - Ingress
+                      - HTTPRoute
+                      type: string
+                    message:
+                      description: Message names the fix.
+                      type: string
+                    name:
+                      description: Name is the target's name.
+                      type: string
+                    protected:
+                      description: |-
+                        Protected means that the proxy is configured to check all of the target's
+                        requests against this policy. They may all be denied: see Ready.
+                      type: boolean
+                    proxy:
+                      description: Proxy is the proxy that serves the target, if it
+                        is one that can be wired.
+                      type: string
+                    reason:
+                      description: Reason is Wired if nothing is left to do.
+                      type: string
+                  required:
+                  - kind
+                  - name
+                  - protected
+                  - reason
+                  type: object
+                type: array
+                x-kubernetes-list-type: atomic
             type: object
         required:
         - spec

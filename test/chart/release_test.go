@@ -1,0 +1,153 @@
+//go:build e2e
+
+package chart_test
+
+import (
+	"fmt"
+	"net/http"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	networkingv1 "k8s.io/api/networking/v1"
+	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/yaml"
+
+	"github.com/sealgate/sealgate/test/internal/wait"
+)
+
+// shop is an app with a policy like the one in the chart's notes.
+const shop = `{apiVersion: networking.k8s.io/v1, kind: IngressClass, metadata: {name: nginx}, spec: {controller: k8s.io/ingress-nginx}}
+---
+apiVersion: networking.k8s.io/v1
+kind: Ingress
+metadata: {name: shop, namespace: apps}
+spec:
+  ingressClassName: nginx
+  rules:
+  - host: shop.corp.test
+    http: {paths: [{path: /, pathType: Prefix, backend: {service: {name: shop, port: {number: 80}}}}]}
+---
+apiVersion: sealgate.io/v1alpha1
+kind: AuthPolicy
+metadata: {name: shop, namespace: apps}
+spec:
+  targetRefs: [{group: networking.k8s.io, kind: Ingress, name: shop}]
+  rules: [{allow: {authenticated: true}}]`
+
+// TestRelease follows one release through its life. Its namespace is not the
+// default, so that a "sealgate" left in the chart shows.
+func TestRelease(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, newCluster(t, "auth"))
+	s.apply(t, restrictedNamespace("auth"), restrictedNamespace("apps"), s.users())
+	values := fmt.Sprintf("--set=portalURL=%s,domain=corp.test,users.secretName=users", s.portal)
+
+	t.Log("install")
+	notes := s.helm(t, "install", "sealgate", olderChart(t), values)
+	wantText(t, notes, s.portal, "kubectl -n auth wait realms.sealgate.io/default", "kind: AuthPolicy")
+	if strings.Contains(notes, "create secret") {
+		t.Errorf("the notes ask for a Secret that exists:\n%s", notes)
+	}
+	s.apply(t, shop)
+	s.start(t)
+	s.wantWired(t)
+	alice := s.signedIn(t)
+	stranger, refusal := s.signIn(t, "wrong")
+	if refusal.Status != http.StatusUnauthorized {
+		t.Errorf("a wrong password: %v", refusal)
+	}
+	s.wantOut(t, stranger)
+	t.Run("rights", func(t *testing.T) { testRights(t, s.cluster) })
+	lasting := s.lasting(t)
+
+	t.Log("upgrade, with a value that the installed CRD does not have")
+	s.helm(t, "upgrade", "sealgate", chart, values, "--set=realm.branding.name=Upgraded",
+		`--set-json=extraTrustedDomains=[{"domain": "other.test", "allowedNamespaces": ["apps"]}]`)
+	if hooks := parse(t, s.helm(t, "get", "hooks", "sealgate")); len(hooks) != 1 {
+		t.Errorf("%d CRDs were applied, and only one had changed", len(hooks))
+	}
+	s.awaitReady(t)
+	s.stop(t)
+	s.start(t)
+	s.wantIn(t, alice)
+	wantText(t, alice.Open(s.portal).Text(), "Upgraded")
+	s.kubectl(t, "get", "sgdomain/other.test", "--namespace=auth")
+	// Not earlier: even a refused install applies the chart's CRDs.
+	t.Run("a second release is refused", func(t *testing.T) {
+		_, err := helm(t, s.Kubeconfig, "install", "other", chart, "--namespace=apps", required)
+		wantRefusal(t, err, "ClusterRole", "cannot be imported")
+	})
+
+	t.Log("roll back")
+	s.helm(t, "rollback", "sealgate", "1")
+	_, err := s.Kubectl("", "get", "sgdomain/other.test", "--namespace=auth")
+	wantRefusal(t, err, "NotFound")
+	s.wantIn(t, alice)
+
+	t.Log("uninstall")
+	s.stop(t)
+	s.helm(t, "uninstall", "sealgate")
+	left := s.kubectl(t, "get", "deployments,services,ingresses,serviceaccounts,roles,rolebindings,clusterroles,clusterrolebindings", "--namespace=auth",
+		"--selector=app.kubernetes.io/managed-by=Helm", "--output=name")
+	if left != "" {
+		t.Errorf("not everything was removed:\n%s", left)
+	}
+
+	t.Log("install again")
+	s.helm(t, "install", "sealgate", chart, values, "--set=realm.branding.name=Reinstalled")
+	s.start(t)
+	s.wantIn(t, alice)
+	wantText(t, alice.Open(s.portal).Text(), "Reinstalled")
+	s.wantOut(t, stranger)
+	now := s.lasting(t)
+	for _, object := range lasting {
+		if !slices.Contains(now, object) {
+			t.Errorf("%s was deleted on the way", object)
+		}
+	}
+	s.stop(t)
+}
+
+// olderChart is the chart as if the Realm had no branding yet.
+func olderChart(t *testing.T) string {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS(chart)))
+	path := filepath.Join(dir, "crds", "sealgate.io_realms.yaml")
+	content, err := os.ReadFile(path)
+	must(t, err)
+	crd := parse(t, string(content))["CustomResourceDefinition/realms.sealgate.io"].Object
+	version := crd["spec"].(map[string]any)["versions"].([]any)[0].(map[string]any)
+	unstructured.RemoveNestedField(version, "schema", "openAPIV3Schema", "properties", "spec", "properties", "branding")
+	content, err = yaml.Marshal(crd)
+	must(t, err)
+	must(t, os.WriteFile(path, content, 0o600))
+	return dir
+}
+
+// lasting names, with their UIDs, the objects that hold keys, data or policy.
+// An operator that saw a KeyStore go, however briefly, would delete its keys.
+func (c *cluster) lasting(t *testing.T) []string {
+	t.Helper()
+	list := c.kubectl(t, "get", "crds,sealgate,secrets,persistentvolumeclaims", "--all-namespaces",
+		`--output=jsonpath={range .items[*]}{.kind}/{.metadata.name}/{.metadata.uid} {end}`)
+	wantText(t, list, "KeyStore/private/", "Secret/sealgate-keystore-private/", "PersistentVolumeClaim/", "AuthPolicy/shop/")
+	return slices.DeleteFunc(strings.Fields(list), func(object string) bool { return strings.HasPrefix(object, "Secret/sh.helm.") })
+}
+
+// wantWired shows that the operator's flags name the chart's own Service.
+func (s *site) wantWired(t *testing.T) {
+	t.Helper()
+	const want = "http://sealgate.auth.svc.cluster.local:9000/check/nginx/apps/shop"
+	wait.Until(t, "the Ingress is wired", func() error {
+		var ingress networkingv1.Ingress
+		must(t, s.Client.Get(t.Context(), client.ObjectKey{Namespace: "apps", Name: "shop"}, &ingress))
+		if got := ingress.Annotations["nginx.ingress.kubernetes.io/auth-url"]; got != want {
+			return fmt.Errorf("auth-url is %q, want %q", got, want)
+		}
+		return nil
+	})
+}
