@@ -5,6 +5,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/notice"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 )
@@ -33,6 +34,8 @@ func (s *server) runChores(ctx context.Context) error {
 		{name: "read revocations", every: revocation.PollInterval, timeout: 10 * time.Second, do: s.catchUp},
 		{name: "record use of sign-ins", every: signin.FlushInterval, timeout: time.Minute, do: flush},
 		{name: "revalidate sign-ins", every: signin.RevalidateInterval, timeout: 10 * time.Minute, wake: s.holder.RealmChanged(), do: s.revalidate},
+		{name: "send warnings", every: notice.FlushInterval, timeout: time.Minute, do: s.sendWarnings},
+		{name: "log what admins did", every: time.Second, timeout: 10 * time.Second, do: s.drainAudit},
 		{name: "prune expired rows", every: pruneInterval, timeout: time.Minute, do: s.prune},
 	} {
 		running.Go(func() { s.repeat(ctx, c) })
@@ -44,6 +47,9 @@ func (s *server) runChores(ctx context.Context) error {
 	if err := flush(last); err != nil {
 		s.Logger.Warn("the last uses of sign-ins were not recorded", "error", err)
 	}
+	// Abandon records whatever this leaves.
+	_ = s.sendWarnings(last)
+	s.outbox.Abandon()
 	return nil
 }
 
@@ -76,6 +82,12 @@ func (s *server) repeat(ctx context.Context, c chore) {
 }
 
 func (s *server) catchUp(ctx context.Context) error { return s.revocations.CatchUp(ctx, time.Now()) }
+
+func (s *server) sendWarnings(ctx context.Context) error {
+	return s.outbox.Flush(ctx, s.holder.Current().Realm)
+}
+
+func (s *server) drainAudit(ctx context.Context) error { return s.store.DrainAudit(ctx, s.audit) }
 
 // revalidate does nothing without a Realm: that is an outage, not a refusal.
 func (s *server) revalidate(ctx context.Context) error {

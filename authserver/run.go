@@ -8,8 +8,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sealgate/sealgate/authserver/internal/admission"
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/check"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
+	"github.com/sealgate/sealgate/authserver/internal/notice"
 	"github.com/sealgate/sealgate/authserver/internal/portal"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
@@ -29,6 +32,8 @@ type server struct {
 	signIns     *signin.Service
 	sightings   signin.Sightings
 	metrics     *metrics.Metrics
+	audit       audit.Recorder
+	outbox      *notice.Outbox
 }
 
 // Run serves until ctx ends, finishes the requests in flight, and returns nil.
@@ -50,6 +55,8 @@ func Run(ctx context.Context, config Config) error {
 		return s.store.Revocations(ctx, after)
 	})
 	s.metrics = metrics.New(s.holder, s.revocations, time.Now)
+	s.audit = audit.Log(s.Logger, s.metrics.Audited)
+	s.outbox = &notice.Outbox{Audit: s.audit, Now: time.Now}
 
 	// The source comes first, so that a mistyped --config leaves no database behind.
 	follow, err := s.openSource()
@@ -61,7 +68,7 @@ func Run(ctx context.Context, config Config) error {
 	}
 	defer s.store.Close()
 	s.store.OnError = s.metrics.StoreErrors.Inc
-	s.signIns = &signin.Service{Store: s.store, Revocations: s.revocations, Logger: s.Logger, Now: time.Now}
+	s.signIns = &signin.Service{Store: s.store, Revocations: s.revocations, Audit: s.audit, Now: time.Now}
 	if err := s.revocations.CatchUp(ctx, time.Now()); err != nil {
 		return err
 	}
@@ -98,13 +105,17 @@ func (s *server) checker() *check.Checker {
 
 func (s *server) portal() *portal.Portal {
 	return &portal.Portal{
-		Config:      s.holder,
-		Store:       s.store,
-		SignIns:     s.signIns,
-		Passwords:   signin.NewPasswords(s.store, time.Now),
+		Config:  s.holder,
+		Store:   s.store,
+		SignIns: s.signIns,
+		Admission: &admission.Service{
+			Store: s.store, SignIns: s.signIns, Passwords: signin.NewPasswords(s.store, time.Now),
+			Outbox: s.outbox, Audit: s.audit, Logger: s.Logger, Now: time.Now,
+		},
 		Revocations: s.revocations,
 		Metrics:     s.metrics,
 		Logger:      s.Logger,
 		Now:         time.Now,
+		Sleep:       time.Sleep,
 	}
 }

@@ -55,6 +55,10 @@ const (
 	AppCookie    = "sealgate"
 	NonceCookie  = "sealgate-nonce"
 	PortalCookie = "sealgate-portal"
+	// AttemptCookie names a sign-in that is under way.
+	AttemptCookie = "sealgate-attempt"
+	// DeviceCookie is followed by a hyphen and its key's generation.
+	DeviceCookie = "sealgate-device"
 
 	HostCookiePrefix   = "__Host-"
 	SecureCookiePrefix = "__Secure-"

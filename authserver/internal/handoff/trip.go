@@ -13,9 +13,11 @@ import (
 )
 
 const (
-	nonceParam = "nonce"
-	tryParam   = "try"
-	stopParam  = "stop"
+	nonceParam     = "nonce"
+	tryParam       = "try"
+	stopParam      = "stop"
+	freshParam     = "fresh"
+	anyMethodParam = "any-method"
 	// TicketParam carries the ticket to the callback.
 	TicketParam = "ticket"
 )
@@ -34,16 +36,22 @@ type Trip struct {
 	Try uint8
 	// Stop, from 1, is the eager host being visited on the way. Zero is none.
 	Stop uint8
+	// Fresh asks for the form even if the browser is signed in.
+	Fresh bool
+	// AnyMethod asks for what the Return requires under any method, not only GET.
+	AnyMethod bool
 }
 
 // ParseTrip reads the trip in a query that was sent to here. Its error is a
 // sentence for the user.
 func ParseTrip(config *snapshot.Snapshot, here weburl.URL, query url.Values) (Trip, error) {
 	trip := Trip{
-		Return: here.At("/"),
-		Nonce:  token.ParseDigest(query.Get(nonceParam)),
-		Try:    smallNumber(query.Get(tryParam)),
-		Stop:   smallNumber(query.Get(stopParam)),
+		Return:    here.At("/"),
+		Nonce:     token.ParseDigest(query.Get(nonceParam)),
+		Try:       smallNumber(query.Get(tryParam)),
+		Stop:      smallNumber(query.Get(stopParam)),
+		Fresh:     query.Has(freshParam),
+		AnyMethod: query.Has(anyMethodParam),
 	}
 	switch given := query[surface.ReturnParam]; {
 	case len(given) > 1:
@@ -110,7 +118,12 @@ func (t Trip) StartURL(config *snapshot.Snapshot) string {
 
 // PortalURL is a path of the portal, with the trip.
 func (t Trip) PortalURL(config *snapshot.Snapshot, path string) string {
-	return t.url(config.Realm.PortalURL.At(path), url.Values{})
+	return t.PortalURLWith(config, path, url.Values{})
+}
+
+// PortalURLWith adds the trip to a query.
+func (t Trip) PortalURLWith(config *snapshot.Snapshot, path string, query url.Values) string {
+	return t.url(config.Realm.PortalURL.At(path), query)
 }
 
 // CallbackURL brings a ticket to the Destination.
@@ -129,6 +142,11 @@ func (t Trip) url(place weburl.URL, query url.Values) string {
 	for name, number := range map[string]uint8{tryParam: t.Try, stopParam: t.Stop} {
 		if number > 0 {
 			query.Set(name, strconv.Itoa(int(number)))
+		}
+	}
+	for name, set := range map[string]bool{freshParam: t.Fresh, anyMethodParam: t.AnyMethod} {
+		if set {
+			query.Set(name, "1")
 		}
 	}
 	if len(query) == 0 {

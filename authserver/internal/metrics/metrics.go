@@ -11,6 +11,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promauto"
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
@@ -28,6 +29,7 @@ type Metrics struct {
 	registry *prometheus.Registry
 	checks   map[reason.Reason]prometheus.Counter
 	latency  prometheus.Histogram
+	events   *prometheus.CounterVec
 }
 
 // Result is how a sign-in or a hand-off went.
@@ -79,6 +81,10 @@ func New(config *snapshot.Holder, revocations *revocation.Feed, now func() time.
 	for _, why := range reason.All() {
 		m.checks[why] = checks.WithLabelValues(string(why.Outcome()), string(why))
 	}
+	m.events = with.NewCounterVec(prometheus.CounterOpts{Name: "sealgate_audit_events_total", Help: "Entries in the audit log."}, []string{"event"})
+	for _, event := range audit.Events() {
+		m.events.WithLabelValues(string(event))
+	}
 	return m
 }
 
@@ -87,6 +93,9 @@ func (m *Metrics) Checked(why reason.Reason, took time.Duration) {
 	m.checks[why].Inc()
 	m.latency.Observe(took.Seconds())
 }
+
+// Audited counts an entry of the audit log.
+func (m *Metrics) Audited(event audit.Event) { m.events.WithLabelValues(string(event)).Inc() }
 
 // Handler serves the metrics.
 func (m *Metrics) Handler() http.Handler {

@@ -20,6 +20,12 @@ type SignIn struct {
 	// Destination is the name or host of the app that asked. It may be empty.
 	Destination   string
 	Error, Notice string
+	// The boxes for a private computer appear only if they are offered.
+	OfferAutomatic, Automatic       bool
+	OfferRememberName, RememberName bool
+	// PasskeyOptions is the path that invites a passkey. Empty means that none can be used.
+	PasskeyOptions string
+	Watch          Watch
 }
 
 // Home says who is signed in and lists the apps that they may open.
@@ -28,6 +34,7 @@ type Home struct {
 	Groups         []string
 	Private, Light bool
 	Apps           []App
+	AccountPath    string
 	// SignOutPath receives the sign-out form's POST.
 	SignOutPath string
 }
@@ -66,6 +73,8 @@ type Link struct{ Label, URL string }
 type Continue struct {
 	// URL is an http or https URL, or an absolute path. It is kept byte for byte.
 	URL string
+	// Seconds is how long to wait first.
+	Seconds uint8
 }
 
 func (SignIn) file() string    { return "sign-in.html" }

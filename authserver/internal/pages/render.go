@@ -17,7 +17,7 @@ var templateFiles embed.FS
 
 // Browsers apply form-action to the redirects that follow a POST, and those of
 // a sign-in lead to any protected host, so it cannot be only 'self'.
-const pagePolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; " +
+const pagePolicy = "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; connect-src 'self'; " +
 	"base-uri 'none'; frame-ancestors 'none'; form-action 'self' https: http:"
 
 // SetSecurityHeaders keeps a response out of caches and frames, and its URL

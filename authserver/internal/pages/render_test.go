@@ -17,6 +17,7 @@ import (
 
 // everyPage has text in each text field and url in each URL field.
 func everyPage(text, url string) []Page {
+	options, items := []Option{{Value: text, Label: text}}, []Item{{text, text, text, []string{text}}}
 	return []Page{
 		SignIn{Username: text, Destination: text, Error: text, Notice: text},
 		Home{User: text, Email: text, Groups: slices.Repeat([]string{text}, 20), SignOutPath: url,
@@ -26,6 +27,16 @@ func everyPage(text, url string) []Page {
 		Denied{User: text, Email: text, Host: text, Explanation: text, Reason: text, SignOutPath: url, PortalURL: url},
 		Problem{Title: text, Message: text, Action: &Link{Label: text, URL: url}},
 		Continue{URL: url},
+		Challenge{User: text, Lead: text, CodeHint: text, PasskeyOptions: "/" + text, Sends: options, Questions: []string{text}, Error: text, Notice: text,
+			Watch: Watch{Path: "/" + text, Mark: text, URL: url}},
+		OneTimeLink{Action: url, Code: text},
+		Remember{Replaceable: options, Today: text, LastDay: text, OfferAutomatic: true, Error: text},
+		Account{Path: "/account", User: text, Email: text, Facts: []Fact{{text, text}}, TracksDevices: true, Devices: items, SignIns: items,
+			Factors: []Factor{{text, text, text, text, &Link{text, url}}}, Challenges: options, OfferAutomatic: true, AutomaticHint: text,
+			Error: text, Notice: text, SignOutPath: url},
+		SetUpTOTP{QR: text, Secret: text, State: text, Error: text, Back: url},
+		RecoveryCodes{Codes: []string{text}, Back: url},
+		SetUpQuestions{Rows: [][]Option{options}, Error: text, Back: url},
 	}
 }
 

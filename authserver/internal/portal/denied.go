@@ -23,7 +23,7 @@ func (p *Portal) denied(x *exchange, protected bool) error {
 		if err != nil {
 			return badReturn(x.config.Realm, err)
 		}
-		return x.setOut(handoff.Trip{Return: original})
+		return p.setOut(x, handoff.Trip{Return: original})
 	case !why.Known() || why.Outcome() != reason.Deny:
 		why = ""
 	}

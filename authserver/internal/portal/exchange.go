@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"net/netip"
 	"strings"
+	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
@@ -17,11 +18,12 @@ import (
 
 // exchange is one request and its response, under one configuration.
 type exchange struct {
-	ctx    context.Context
-	w      http.ResponseWriter
-	r      *http.Request
-	config *snapshot.Snapshot
-	here   weburl.URL
+	ctx       context.Context
+	w         http.ResponseWriter
+	r         *http.Request
+	config    *snapshot.Snapshot
+	here      weburl.URL
+	arrivedAt time.Time
 	// site is set on a protected host.
 	site snapshot.Site
 }
@@ -64,8 +66,12 @@ const (
 
 // setCookie sets a host-only cookie for maxAge seconds.
 func (x *exchange) setCookie(name, value string, maxAge int) {
+	x.setNamedCookie(x.config.Realm.HostCookieName(name), value, maxAge)
+}
+
+func (x *exchange) setNamedCookie(name, value string, maxAge int) {
 	http.SetCookie(x.w, &http.Cookie{ //nolint:gosec // Secure follows the portal's scheme.
-		Name: x.config.Realm.HostCookieName(name), Value: value, Path: "/", MaxAge: maxAge,
+		Name: name, Value: value, Path: "/", MaxAge: maxAge,
 		HttpOnly: true, Secure: x.config.Realm.Secure, SameSite: http.SameSiteLaxMode,
 	})
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
+	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -20,18 +21,9 @@ const stopsPerNavigation = 3
 
 const errSignInEnded handoff.Refusal = "the ticket's sign-in has ended"
 
-// start is the agent's first step.
-func (p *Portal) start(x *exchange) error {
-	trip, err := x.trip()
-	if err != nil {
-		return err
-	}
-	return x.setOut(trip)
-}
-
-// setOut sends a page load to the portal. A script could not follow it there,
-// so it is told where to send its user.
-func (x *exchange) setOut(trip handoff.Trip) error {
+// setOut is the agent's first step: it sends a page load to the portal. A script
+// could not follow it there, so it is told where to send its user.
+func (p *Portal) setOut(x *exchange, trip handoff.Trip) error {
 	if !x.isNavigation() {
 		return x.signInRequired(trip.Return.SignInURL())
 	}
@@ -44,6 +36,11 @@ func (x *exchange) setOut(trip handoff.Trip) error {
 		x.setCookie(surface.NonceCookie, string(nonce), untilBrowserCloses)
 	}
 	trip.Nonce = nonce.Digest()
+	// Proxies do not all say which method was refused. If this cookie would do for
+	// a GET, it was another.
+	if held, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) {
+		trip.AnyMethod = x.need(handoff.Trip{Return: trip.Return}, &held.User).Judge(held.Choices, held.Proof, p.Now()) == reason.Allowed
+	}
 	return x.redirect(trip.PortalURL(x.config, signInPath))
 }
 
@@ -66,12 +63,8 @@ func (p *Portal) handOff(x *exchange, current *store.SignIn, trip handoff.Trip) 
 }
 
 // callback is the agent's last step.
-func (p *Portal) callback(x *exchange) error {
-	trip, err := x.trip()
-	if err != nil {
-		return err
-	}
-	err = p.redeem(x, trip)
+func (p *Portal) callback(x *exchange, trip handoff.Trip) error {
+	err := p.redeem(x, trip)
 	cause, refused := errors.AsType[handoff.Refusal](err)
 	switch {
 	case refused:
@@ -120,6 +113,7 @@ func (p *Portal) redeem(x *exchange, trip handoff.Trip) error {
 		SignedInAt: current.CreatedAt,
 		ExpiresAt:  current.ExpiresAt,
 		Choices:    current.Choices,
+		Proof:      current.Proof,
 		User:       current.User,
 	}, p.Now()))
 	return nil

@@ -13,8 +13,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/admission"
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/check"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
+	"github.com/sealgate/sealgate/authserver/internal/notice"
 	"github.com/sealgate/sealgate/authserver/internal/portal"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
@@ -62,11 +65,16 @@ func newWorld(t *testing.T, manifests ...string) *world {
 	w.config = snapshottest.New(t, w.now, manifests...)
 	now, logger, db := func() time.Time { return w.now }, slog.New(slog.NewTextHandler(&w.log, &slog.HandlerOptions{Level: slog.LevelDebug})), storetest.New(t)
 	feed := revocation.NewFeed(db.Revocations)
+	counters := metrics.New(w.config.Holder, feed, now)
+	record := audit.Log(logger, counters.Audited)
+	signIns := &signin.Service{Store: db, Revocations: feed, Audit: record, Now: now}
 	w.Portal = &portal.Portal{
-		Config: w.config.Holder, Store: db, Revocations: feed, Logger: logger, Now: now,
-		SignIns:   &signin.Service{Store: db, Revocations: feed, Logger: logger, Now: now},
-		Passwords: signin.NewPasswords(db, now),
-		Metrics:   metrics.New(w.config.Holder, feed, now),
+		Config: w.config.Holder, Store: db, Revocations: feed, SignIns: signIns, Metrics: counters, Logger: logger, Now: now,
+		Sleep: func(d time.Duration) { w.now = w.now.Add(d) },
+		Admission: &admission.Service{
+			Store: db, SignIns: signIns, Passwords: signin.NewPasswords(db, now),
+			Outbox: &notice.Outbox{Audit: record, Now: now}, Audit: record, Logger: logger, Now: now,
+		},
 	}
 	w.handler = portal.NewServer(w.Portal).Handler
 	w.checker = &check.Checker{Config: w.Config, Revocations: feed, Seen: w.sightings.Add, Metrics: w.Metrics, Logger: logger, Now: now}

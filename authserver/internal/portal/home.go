@@ -29,6 +29,7 @@ func (p *Portal) home(x *exchange) error {
 		Private:     current.Private,
 		Light:       current.Light,
 		Apps:        appsFor(x.config, &current.User),
+		AccountPath: accountPath,
 		SignOutPath: signOutPath,
 	})
 }

@@ -5,9 +5,11 @@ package portal
 import (
 	"context"
 	"log/slog"
+	"maps"
 	"net/http"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/admission"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
@@ -25,6 +27,11 @@ const (
 	signInPath   = "/sign-in"
 	continuePath = "/continue"
 	signOutPath  = "/sign-out"
+	linkPath     = "/link"
+	statusPath   = "/status"
+
+	passkeySignInPath    = "/passkey-options/sign-in"
+	passkeyChallengePath = "/passkey-options/challenge"
 )
 
 const (
@@ -38,11 +45,12 @@ type Portal struct {
 	Config      *snapshot.Holder
 	Store       *store.Store
 	SignIns     *signin.Service
-	Passwords   *signin.Passwords
+	Admission   *admission.Service
 	Revocations *revocation.Feed
 	Metrics     *metrics.Metrics
 	Logger      *slog.Logger
 	Now         func() time.Time
+	Sleep       func(time.Duration)
 }
 
 // handler answers a request, or returns an error and has written nothing.
@@ -54,14 +62,19 @@ type route struct{ get, post handler }
 // NewServer returns the server of the portal listener.
 func NewServer(p *Portal) *http.Server {
 	own := map[string]route{
-		homePath:     {get: p.home},
-		signInPath:   {get: p.showSignIn, post: p.submitPassword},
-		continuePath: {get: p.afterSignIn},
-		signOutPath:  {get: p.showSignOut, post: p.signOut},
+		homePath:             {get: p.home},
+		signInPath:           {get: onTrip(p.signIn), post: onTrip(p.submit)},
+		continuePath:         {get: onTrip(p.carryOn), post: onTrip(p.submit)},
+		linkPath:             {get: onTrip(p.showLink)},
+		statusPath:           {get: p.status},
+		passkeySignInPath:    {post: p.invite((*admission.Visit).InviteToSignIn)},
+		passkeyChallengePath: {post: p.invite((*admission.Visit).InviteToChallenge)},
+		signOutPath:          {get: p.showSignOut, post: p.signOut},
 	}
+	maps.Copy(own, p.accountRoutes())
 	agent := map[string]route{
-		surface.StartPath:    {get: p.start},
-		surface.CallbackPath: {get: p.callback},
+		surface.StartPath:    {get: onTrip(p.setOut)},
+		surface.CallbackPath: {get: onTrip(p.callback)},
 		surface.LogoutPath:   {get: p.showLogout, post: p.logout},
 		surface.UserInfoPath: {get: p.userInfo},
 	}
@@ -69,7 +82,7 @@ func NewServer(p *Portal) *http.Server {
 		Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 			ctx, cancel := context.WithTimeout(r.Context(), requestTimeout)
 			defer cancel()
-			x := &exchange{ctx: ctx, w: w, r: r, config: p.Config.Current()}
+			x := &exchange{ctx: ctx, w: w, r: r, config: p.Config.Current(), arrivedAt: p.Now()}
 			if err := p.dispatch(x, own, agent); err != nil {
 				p.fail(x, err)
 			}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net/http"
 
+	"github.com/sealgate/sealgate/authserver/internal/admission"
+	"github.com/sealgate/sealgate/authserver/internal/factor"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
@@ -43,6 +45,16 @@ var (
 		message: "Nothing was changed. Only this site's own pages can send this form."}.offering("Go to the start", "/")
 	errNoCookies = problem{status: http.StatusBadRequest, code: "cookies-needed", title: "Cookies are needed to sign in",
 		message: "Your browser did not keep this site's cookie. Allow cookies for this site, then try again."}
+	errNoPolicy = problem{status: http.StatusServiceUnavailable, code: "no-device-policy", title: "Sign-in is not ready",
+		message: "The Realm names a DevicePolicy that does not exist. Your administrator can see which in the Realm's status."}
+	errBusy = problem{status: http.StatusServiceUnavailable, code: "busy", title: "Sign-in is busy",
+		message: "Many people are signing in just now. Try again in a few seconds."}
+	errNoPasskey = problem{status: http.StatusBadRequest, code: "no-passkey", title: "A passkey cannot be used",
+		message: "A passkey cannot be used here. Reload the page, and try again."}
+	errLink = problem{status: http.StatusBadRequest, code: "link-not-valid", title: "This link does not work here",
+		message: "Open it in the browser where you are signing in. If this is that browser, the link has expired, was used, or was replaced by a newer one."}
+	errNotRecent = problem{status: http.StatusForbidden, code: "sign-in-not-recent", title: "Please sign in again",
+		message: "Changing how your account is protected needs a sign-in from the last ten minutes, on a remembered device or with a second factor."}
 	errHandOff = problem{status: http.StatusBadRequest, code: "hand-off-failed", title: "Sign-in could not be completed",
 		message: "The sign-in did not reach this site after several tries. If this keeps happening, tell your administrator."}
 )
@@ -66,15 +78,26 @@ func unreadableForm(err error) problem {
 	return unreadable
 }
 
+func problemFor(err error) problem {
+	switch shown, fit := errors.AsType[problem](err); {
+	case fit:
+		return shown
+	case errors.Is(err, signin.ErrNoKeys):
+		return errNoKeys
+	case errors.Is(err, signin.ErrBusy):
+		return errBusy
+	case errors.Is(err, admission.ErrNoPolicy):
+		return errNoPolicy
+	case errors.Is(err, factor.ErrPasskey):
+		return errNoPasskey
+	}
+	return errUnavailable
+}
+
 func (p *Portal) fail(x *exchange, err error) {
-	shown, fit := errors.AsType[problem](err)
-	if !fit {
-		if shown = errUnavailable; errors.Is(err, signin.ErrNoKeys) {
-			shown = errNoKeys
-		}
-		if x.r.Context().Err() == nil {
-			p.Logger.Error("a portal request failed", "path", x.r.URL.Path, "error", err)
-		}
+	shown := problemFor(err)
+	if shown.status >= http.StatusInternalServerError && x.r.Context().Err() == nil && !errors.Is(err, errNotReady) {
+		p.Logger.Error("a portal request failed", "path", x.r.URL.Path, "error", err)
 	}
 	if !x.isNavigation() {
 		refusal.Failure{Error: shown.code, Message: shown.message}.Send(x.w, shown.status)

@@ -1,10 +1,12 @@
 package portal
 
 import (
+	"errors"
 	"net/http"
-	"time"
 
-	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/account"
+	"github.com/sealgate/sealgate/authserver/internal/admission"
+	"github.com/sealgate/sealgate/authserver/internal/handoff"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -24,22 +26,39 @@ func (p *Portal) showLogout(x *exchange) error {
 // The portal then says so, or asks again if it holds another sign-in.
 func (p *Portal) logout(x *exchange) error {
 	for genuine := range x.jar().Genuine(x.cookieHeader()) {
-		if genuine != nil && !p.Revocations.Covers(genuine.SignIn, revocation.Forever-1) {
-			if err := p.end(x, genuine.Name, genuine.SignIn, genuine.ExpiresAt); err != nil {
-				return err
-			}
+		if genuine == nil || p.Revocations.Covers(genuine.SignIn, revocation.Forever-1) {
+			continue
+		}
+		current, err := p.Store.SignIn(x.ctx, genuine.SignIn)
+		if errors.Is(err, store.ErrNotFound) {
+			err = p.SignIns.End(x.ctx, genuine.SignIn, genuine.ExpiresAt)
+		} else if err == nil {
+			err = p.end(x, current)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	x.w.Header().Add("Set-Cookie", x.jar().Clear())
 	return x.redirect(x.config.Realm.PortalURL.At(signOutPath).String())
 }
 
+// showSignOut says "signed out" only if nothing would sign the browser in again.
 func (p *Portal) showSignOut(x *exchange) error {
-	current, err := p.unrevoked(x)
+	var page pages.SignOut
+	current, err := p.SignIns.Unrevoked(x.ctx, x.config, x.token(surface.PortalCookie))
+	if current != nil {
+		page.User = current.Name
+	} else if err == nil {
+		err = p.ifTracked(x, func(v *admission.Visit) (err error) {
+			page.User, err = v.ArmedFor()
+			return err
+		})
+	}
 	if err != nil {
 		return err
-	} else if current != nil {
-		return x.show(http.StatusOK, pages.SignOut{User: current.Name})
+	} else if page.User != "" {
+		return x.show(http.StatusOK, page)
 	}
 	// Only a cookie that was sent is known to be dead.
 	if x.token(surface.PortalCookie) != "" {
@@ -49,9 +68,15 @@ func (p *Portal) showSignOut(x *exchange) error {
 }
 
 func (p *Portal) signOut(x *exchange) error {
-	current, err := p.unrevoked(x)
-	if err == nil && current != nil {
-		err = p.end(x, current.Name, current.ID, current.ExpiresAt)
+	current, err := p.SignIns.Unrevoked(x.ctx, x.config, x.token(surface.PortalCookie))
+	if current != nil {
+		err = p.end(x, current)
+	}
+	if err == nil {
+		err = p.ifTracked(x, func(v *admission.Visit) error {
+			defer x.keep(v)
+			return errors.Join(v.DisarmBrowser(), v.Abandon())
+		})
 	}
 	if err != nil {
 		return err
@@ -59,16 +84,21 @@ func (p *Portal) signOut(x *exchange) error {
 	return x.redirect(x.here.At(signOutPath).String())
 }
 
-// unrevoked returns the browser's sign-in even if it is idle, or nil.
-func (p *Portal) unrevoked(x *exchange) (*store.SignIn, error) {
-	return p.SignIns.Unrevoked(x.ctx, x.token(surface.PortalCookie))
-}
-
-func (p *Portal) end(x *exchange, user string, id identity.SignInID, expiresAt time.Time) error {
-	if err := p.SignIns.End(x.ctx, id, expiresAt); err != nil {
+// ifTracked lets a user sign out even while the DevicePolicy is missing.
+func (p *Portal) ifTracked(x *exchange, act func(*admission.Visit) error) error {
+	v, err := p.visit(x, handoff.Trip{})
+	if errors.Is(err, admission.ErrNoPolicy) {
+		return nil
+	} else if err != nil {
 		return err
 	}
-	p.Metrics.SignOuts.Inc()
-	p.Logger.Info("signed out", "user", user, "signIn", id, "client", x.client())
-	return nil
+	return act(v)
+}
+
+func (p *Portal) end(x *exchange, current *store.SignIn) error {
+	err := p.Admission.AccountsFor(x.client()).Apply(x.ctx, current.Key(), account.SignOut(current.ID))
+	if err == nil {
+		p.Metrics.SignOuts.Inc()
+	}
+	return err
 }

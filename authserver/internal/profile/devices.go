@@ -102,13 +102,6 @@ func (p *Profile) RemoveDevice(id identity.DeviceID) {
 	p.Devices = slices.DeleteFunc(p.Devices, func(d *Device) bool { return d.ID == id })
 }
 
-// DisarmAll stops automatic sign-in on every device.
-func (p *Profile) DisarmAll() {
-	for _, d := range p.Devices {
-		d.Armed = nil
-	}
-}
-
 func find[T any](items []*T, matches func(*T) bool) *T {
 	if i := slices.IndexFunc(items, matches); i >= 0 {
 		return items[i]

@@ -47,21 +47,41 @@ func NewPasswords(counters *store.Store, now func() time.Time) *Passwords {
 	return &Passwords{store: counters, now: now, hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting)}
 }
 
-// Verify returns the account that has a name and a password. The attempt is
-// counted first and refunded if it is right, so parallel guesses gain nothing.
-func (p *Passwords) Verify(ctx context.Context, realm *snapshot.Realm, client netip.Addr, username, password string) (identity.Account, error) {
+// Guess is a name and a password, and where they came from.
+type Guess struct {
+	Username, Password string
+	Client             netip.Addr
+	// KnownMachine is set if the named user trusts the browser.
+	KnownMachine token.Digest
+}
+
+// Hashing runs work, which computes a slow hash, when there is a slot for it.
+func (p *Passwords) Hashing(ctx context.Context, work func()) error {
 	if err := p.takeSlot(ctx); err != nil {
-		return identity.Account{}, err
+		return err
 	}
 	defer func() { <-p.hashing }()
+	work()
+	return nil
+}
 
-	counters, now := countersFor(realm.Spec.Throttle, client, username), p.now()
+// Verify returns the account that a guess is right for.
+func (p *Passwords) Verify(ctx context.Context, realm *snapshot.Realm, guess Guess) (account identity.Account, err error) {
+	if busy := p.Hashing(ctx, func() { account, err = p.verify(ctx, realm, guess) }); busy != nil {
+		return identity.Account{}, busy
+	}
+	return account, err
+}
+
+// verify counts the guess first and refunds it if it is right, so parallel guesses gain nothing.
+func (p *Passwords) verify(ctx context.Context, realm *snapshot.Realm, guess Guess) (identity.Account, error) {
+	counters, now := countersFor(realm.Spec.Throttle, guess), p.now()
 	if retryAt, err := p.store.Attempt(ctx, now, counters...); err != nil {
 		return identity.Account{}, err
 	} else if !retryAt.IsZero() {
 		return identity.Account{}, ThrottledError{retryAt.Sub(now)}
 	}
-	account, ok := realm.Directory.Authenticate(username, password)
+	account, ok := realm.Directory.Authenticate(guess.Username, guess.Password)
 	if !ok {
 		return identity.Account{}, ErrWrongPassword
 	}
@@ -89,8 +109,13 @@ func (p *Passwords) takeSlot(ctx context.Context) error {
 }
 
 // countersFor names counters by digest, since people type passwords as user names.
-func countersFor(limits v1alpha1.Throttle, client netip.Addr, username string) []store.Counter {
-	login, address, window := users.Fold(username), client.String(), limits.Window.Duration
+// A known device has its own, so that knowing a name is not enough to shut its owner out.
+func countersFor(limits v1alpha1.Throttle, guess Guess) []store.Counter {
+	client := guess.Client
+	login, address, window := users.Fold(guess.Username), client.String(), limits.Window.Duration
+	if guess.KnownMachine != "" {
+		return []store.Counter{{Digest: token.DigestOf("account and machine", login, string(guess.KnownMachine)), Limit: limits.PerAccountAndAddress, Window: window}}
+	}
 	if client.Is6() {
 		address = netip.PrefixFrom(client, 64).Masked().String()
 	}

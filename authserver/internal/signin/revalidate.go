@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -35,18 +36,19 @@ func (s *Service) Revalidate(ctx context.Context, realm *snapshot.Realm) error {
 // whether signIn no longer describes its row.
 func (s *Service) bringUpToDate(ctx context.Context, realm *snapshot.Realm, signIn *store.SignIn) (changed bool, err error) {
 	found, account := review(signIn, realm, s.Now())
+	event := audit.SignInEnded
 	switch found {
 	case unchanged:
 		return false, nil
 	case detailsChanged:
-		err = s.Store.Revise(ctx, signIn, account, realm.Serial)
+		event, err = audit.SignInRevised, s.Store.Revise(ctx, signIn, account, realm.Serial)
 	case passwordChanged, accountGone:
 		err = s.End(ctx, signIn.ID, signIn.ExpiresAt)
 	}
 	if errors.Is(err, store.ErrNotFound) {
 		return true, nil
 	} else if err == nil {
-		s.Logger.Info("revoked the cookies of a changed account", "user", signIn.Name, "signIn", signIn.ID, "cause", found)
+		s.Audit(audit.Entry{Event: event, User: signIn.Name, SignIn: signIn.ID, Detail: string(found)})
 	}
 	return true, err
 }

@@ -20,7 +20,8 @@ const (
 	Revoked Standing = "revoked"
 )
 
-func standingOf(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) Standing {
+// StandingOf judges a sign-in by its own times, and does not ask its source.
+func StandingOf(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) Standing {
 	switch {
 	case signIn.Revoked:
 		return Revoked

@@ -5,9 +5,9 @@ import (
 	"context"
 	"crypto/rand"
 	"errors"
-	"log/slog"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
@@ -22,28 +22,15 @@ var ErrNoKeys = errors.New("the Realm names a KeyStore that does not exist")
 type Service struct {
 	Store       *store.Store
 	Revocations *revocation.Feed
-	Logger      *slog.Logger
+	Audit       audit.Recorder
 	Now         func() time.Time
 }
 
-// Begin signs in a browser that holds a token, or none, and returns the token
-// that it should hold. A second tab's form thus keeps the first tab's sign-in,
-// and anyone else's sign-in in that browser ends.
-func (s *Service) Begin(ctx context.Context, config *snapshot.Snapshot, held token.Token, account identity.Account, choices identity.Choices) (token.Token, *store.SignIn, error) {
-	keys, now := config.KeyStore(choices.Private), s.Now()
+// New returns a sign-in that is not stored yet.
+func New(config *snapshot.Snapshot, account identity.Account, choices identity.Choices, now time.Time) (*store.SignIn, error) {
+	keys := config.KeyStore(choices.Private)
 	if keys == nil {
-		return "", nil, ErrNoKeys
-	}
-	previous, standing, err := s.Resume(ctx, config, held)
-	switch {
-	case err != nil:
-		return "", nil, err
-	case standing == Live && previous.Account == account && previous.Choices == choices:
-		return held, previous, nil
-	case standing == Live, standing == Idle:
-		if err := s.End(ctx, previous.ID, previous.ExpiresAt); err != nil {
-			return "", nil, err
-		}
+		return nil, ErrNoKeys
 	}
 	signIn := &store.SignIn{
 		Account:     account,
@@ -54,8 +41,7 @@ func (s *Service) Begin(ctx context.Context, config *snapshot.Snapshot, held tok
 		ExpiresAt:   now.Add(config.Realm.Spec.MaxSessionAge.Duration),
 	}
 	_, _ = rand.Read(signIn.ID[:])
-	fresh := token.New()
-	return fresh, signIn, s.Store.AddSignIn(ctx, fresh.Digest(), signIn)
+	return signIn, nil
 }
 
 // Resume returns the sign-in that a browser's token names, which is nil if the
@@ -81,7 +67,7 @@ func (s *Service) resume(ctx context.Context, config *snapshot.Snapshot, read fu
 			return nil, None, err
 		}
 		now := s.Now()
-		if standing := standingOf(signIn, config.Realm, now); standing != Live {
+		if standing := StandingOf(signIn, config.Realm, now); standing != Live {
 			return signIn, standing, nil
 		}
 		if changed, err := s.bringUpToDate(ctx, config.Realm, signIn); err != nil {
@@ -109,17 +95,34 @@ func (s *Service) End(ctx context.Context, id identity.SignInID, expiresAt time.
 	if err := s.Store.Revoke(ctx, id, expiresAt); err != nil {
 		return err
 	}
-	// This replica need not wait for its next poll, which makes up for a failure here.
-	_ = s.Revocations.CatchUp(ctx, s.Now())
+	s.CatchUp(ctx)
 	return nil
 }
 
-// Unrevoked returns the sign-in that a token names for as long as there is
-// anything to end, or nil. Unlike Resume it does not count as use.
-func (s *Service) Unrevoked(ctx context.Context, held token.Token) (*store.SignIn, error) {
-	signIn, err := s.Store.SignInByToken(ctx, held.Digest())
-	if errors.Is(err, store.ErrNotFound) || err == nil && (signIn.Revoked || !s.Now().Before(signIn.ExpiresAt)) {
-		return nil, nil
+// CatchUp puts a revocation in force on this replica without waiting for its
+// next poll, which makes up for a failure here.
+func (s *Service) CatchUp(ctx context.Context) { _ = s.Revocations.CatchUp(ctx, s.Now()) }
+
+// Peek is Resume, but asks no source and does not count as use.
+func (s *Service) Peek(ctx context.Context, config *snapshot.Snapshot, held token.Token) (*store.SignIn, Standing, error) {
+	if held == "" {
+		return nil, None, nil
 	}
-	return signIn, err
+	signIn, err := s.Store.SignInByToken(ctx, held.Digest())
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, None, nil
+	} else if err != nil {
+		return nil, None, err
+	}
+	return signIn, StandingOf(signIn, config.Realm, s.Now()), nil
+}
+
+// Unrevoked returns the sign-in that a token names for as long as there is
+// anything to end, or nil.
+func (s *Service) Unrevoked(ctx context.Context, config *snapshot.Snapshot, held token.Token) (*store.SignIn, error) {
+	signIn, standing, err := s.Peek(ctx, config, held)
+	if standing == None || standing == Revoked || !s.Now().Before(signIn.ExpiresAt) {
+		return nil, err
+	}
+	return signIn, nil
 }

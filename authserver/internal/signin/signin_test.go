@@ -3,7 +3,6 @@ package signin
 import (
 	"context"
 	"errors"
-	"net/netip"
 	"testing"
 	"testing/synctest"
 	"time"
@@ -22,7 +21,7 @@ func TestOnlySoManyWaitToHashAndOnlySoLong(t *testing.T) {
 		began, waited := time.Now(), make(chan time.Duration)
 		for range maxWaiting + 1 {
 			go func() {
-				if _, err := p.Verify(t.Context(), nil, netip.Addr{}, "alice", "guess"); !errors.Is(err, ErrBusy) {
+				if _, err := p.Verify(t.Context(), nil, Guess{}); !errors.Is(err, ErrBusy) {
 					t.Errorf("got %v", err)
 				}
 				waited <- time.Since(began)
@@ -41,9 +40,7 @@ func TestOnlySoManyWaitToHashAndOnlySoLong(t *testing.T) {
 func TestSightingsOutlastAFailedFlush(t *testing.T) {
 	db, start := storetest.New(t), time.UnixMilli(1_800_000_000_000)
 	signIn := &store.SignIn{ID: identity.SignInID{1}, IdleUntil: start.Add(time.Minute)}
-	if err := db.AddSignIn(t.Context(), "token", signIn); err != nil {
-		t.Fatal(err)
-	}
+	storetest.Add(t, db, "token", signIn)
 	var queue Sightings
 	queue.Add(signIn.ID, start, start.Add(time.Hour))
 	cancelled, cancel := context.WithCancel(t.Context())

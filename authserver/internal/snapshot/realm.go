@@ -1,6 +1,7 @@
 package snapshot
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
 	"time"
@@ -51,3 +52,6 @@ func (r *Realm) HostCookieName(name string) string {
 	}
 	return name
 }
+
+// Name is the organisation's, as users know it.
+func (r *Realm) Name() string { return cmp.Or(r.Spec.Branding.Name, "Sealgate") }

@@ -127,8 +127,3 @@ func (s *Store) Revise(ctx context.Context, signIn *SignIn, account identity.Acc
 		return publish(ctx, tx, signIn.ID, revision, signIn.ExpiresAt)
 	})
 }
-
-// AddSignIn stores a sign-in.
-func (s *Store) AddSignIn(ctx context.Context, digest token.Digest, signIn *SignIn) error {
-	return s.ChangeAccount(ctx, signIn.Key(), func(tx *AccountTx) error { tx.PutSignIn(digest, signIn); return nil })
-}

@@ -35,6 +35,7 @@ func sample(n byte) *store.SignIn {
 			Subject: "subject", Credential: "credential",
 		},
 		Choices:     identity.Choices{Private: true},
+		Admission:   store.Admission{Method: store.ByPassword},
 		RealmSerial: 7,
 		CreatedAt:   start, IdleUntil: at(time.Hour), ExpiresAt: at(12 * time.Hour),
 	}
@@ -43,7 +44,7 @@ func sample(n byte) *store.SignIn {
 func add(t *testing.T, s *store.Store, n byte) *store.SignIn {
 	t.Helper()
 	signIn := sample(n)
-	check(t, s.AddSignIn(t.Context(), token.DigestOf(fmt.Sprint(n)), signIn))
+	storetest.Add(t, s, token.DigestOf(fmt.Sprint(n)), signIn)
 	return signIn
 }
 

@@ -22,5 +22,70 @@ for (const button of document.querySelectorAll("[data-reveal]")) {
 const next = document.querySelector("a[data-continue][href]");
 if (next && location.hash && !next.hash) {
   next.hash = location.hash;
-  location.replace(next.href);
+  const go = () => (next.href === location.href ? location.reload() : location.replace(next.href));
+  next.dataset.continue > 0 ? setTimeout(go, next.dataset.continue * 800) : go();
+}
+
+// Goes on once another tab has signed in. Nobody is waiting after half an hour.
+const watching = document.querySelector("[data-watch]");
+if (watching) {
+  const { watch, mark, thenUrl } = watching.dataset;
+  const opened = Date.now();
+  let leaving = false;
+  addEventListener("submit", () => { leaving = true; });
+  const look = async () => {
+    const reply = await fetch(watch).catch(() => null);
+    const now = reply?.ok ? await reply.text() : "";
+    if (!now || now === mark || leaving) return;
+    leaving = true;
+    // Replacing a URL with itself would only scroll to its fragment.
+    const url = new URL(thenUrl + location.hash, location.href);
+    url.searchParams.set("t", Date.now());
+    location.replace(url);
+  };
+  const timer = setInterval(() => (Date.now() - opened < 30 * 60e3 ? look() : clearInterval(timer)), 2000);
+  addEventListener("visibilitychange", () => document.hidden || look());
+}
+
+// Passkeys. The JSON forms of options and credentials are converted here, since
+// older browsers lack the methods for that.
+const toBytes = (text) => Uint8Array.from(atob(text.replaceAll("-", "+").replaceAll("_", "/")), (c) => c.charCodeAt(0));
+const toText = (bytes) => btoa(String.fromCharCode(...new Uint8Array(bytes))).replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "");
+
+async function answer({ create, get }) {
+  const publicKey = create ?? get;
+  publicKey.challenge = toBytes(publicKey.challenge);
+  for (const named of [publicKey.user ?? [], publicKey.allowCredentials ?? [], publicKey.excludeCredentials ?? []].flat()) {
+    named.id = toBytes(named.id);
+  }
+  const made = await navigator.credentials[create ? "create" : "get"]({ publicKey });
+  const response = { transports: made.response.getTransports?.() };
+  for (const name of ["clientDataJSON", "attestationObject", "authenticatorData", "signature", "userHandle"]) {
+    if (made.response[name]) response[name] = toText(made.response[name]);
+  }
+  return { id: made.id, rawId: made.id, type: made.type, response };
+}
+
+for (const button of window.PublicKeyCredential ? document.querySelectorAll("[data-passkey]") : []) {
+  const problem = Object.assign(document.createElement("p"), { className: "message danger", hidden: true });
+  problem.setAttribute("role", "alert");
+  button.after(problem);
+  button.hidden = false;
+  button.addEventListener("click", async () => {
+    try {
+      const reply = await fetch(button.dataset.passkey, { method: "POST" });
+      const invitation = await reply.json();
+      if (!reply.ok) throw new Error(invitation.message);
+      const fields = { state: invitation.state, credential: JSON.stringify(await answer(invitation)) };
+      for (const [name, value] of Object.entries(fields)) {
+        button.form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+      }
+      button.form.noValidate = true;
+      button.form.requestSubmit();
+    } catch (error) {
+      const known = { NotAllowedError: "No passkey was used. Try again, or choose another way.", InvalidStateError: "This device already has a passkey for your account." };
+      problem.textContent = known[error.name] ?? error.message;
+      problem.hidden = false;
+    }
+  });
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/token"
 )
 
 // New returns a store that lasts until the test ends.
@@ -17,4 +18,15 @@ func New(t testing.TB) *store.Store {
 	}
 	t.Cleanup(func() { _ = s.Close() })
 	return s
+}
+
+// Add stores a sign-in.
+func Add(t testing.TB, s *store.Store, digest token.Digest, signIn *store.SignIn) {
+	t.Helper()
+	if err := s.ChangeAccount(t.Context(), signIn.Key(), func(tx *store.AccountTx) error {
+		tx.PutSignIn(digest, signIn)
+		return nil
+	}); err != nil {
+		t.Fatal(err)
+	}
 }

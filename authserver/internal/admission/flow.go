@@ -1,0 +1,236 @@
+package admission
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/audit"
+	"github.com/sealgate/sealgate/authserver/internal/device"
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/profile"
+	"github.com/sealgate/sealgate/authserver/internal/signin"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+)
+
+// maxOffers allows for many tabs, and stops a browser that drops keys short of
+// its own limit on redirects.
+const maxOffers = 12
+
+// Password signs in with a name and a password. Its error may be one of Passwords.Verify's.
+func (v *Visit) Password(username, password string, answers Answers) (Step, error) {
+	known, err := v.trustedMachineOf(username)
+	if err != nil {
+		return nil, err
+	}
+	account, err := v.Passwords.Verify(v.ctx, v.Config.Realm, signin.Guess{Username: username, Password: password, Client: v.Client, KnownMachine: known})
+	if err != nil {
+		return nil, err
+	}
+	return v.begin(&Attempt{Account: account, Answers: answers, Method: store.ByPassword})
+}
+
+// StepUp asks a signed-in user for what the Request's Need requires.
+func (v *Visit) StepUp(current *store.SignIn) (Step, error) {
+	switch need := v.Need(&current.User); {
+	case v.Policy.Recognition == nil && (need.KnownDevice || need.SecondFactorWithin > 0):
+		return Refuse{Why: NoRecognition}, nil
+	case !current.Private && (need.PrivateComputer || need.KnownDevice):
+		return AskPassword{Why: NeedsPrivate, Username: current.Subject}, nil
+	}
+	if attempt, err := v.attempt(); err != nil {
+		return nil, err
+	} else if attempt != nil && attempt.StepUpOf == current.ID && !attempt.Finished {
+		return v.Continue()
+	}
+	return v.begin(&Attempt{Account: current.Account, Answers: Answers{Choices: current.Choices}, Method: current.Method, StepUpOf: current.ID})
+}
+
+func (v *Visit) begin(attempt *Attempt) (Step, error) {
+	if v.Config.KeyStore(attempt.Answers.Private) == nil {
+		return nil, signin.ErrNoKeys
+	}
+	if v.Policy.Recognition == nil {
+		// Nothing can come between the password and the sign-in.
+		if err := v.Abandon(); err != nil {
+			return nil, err
+		}
+		return v.grant(&facts{attempt: attempt}, admitUnremembered, token.New())
+	}
+	if err := v.open(attempt); err != nil {
+		return nil, err
+	}
+	step, err := v.Continue()
+	asked, isChallenge := step.(AskChallenge)
+	if !isChallenge {
+		return step, err
+	}
+	if !asked.ForPage {
+		v.record(audit.DeviceUnknown, attempt.Account.Name, "challenged")
+	}
+	if len(asked.Usable) > 0 && profile.IsSent(asked.Usable[0]) {
+		return v.Send(asked.Usable[0])
+	}
+	return step, nil
+}
+
+// Continue takes the browser's attempt as far as it goes without the user. With
+// no attempt, the step is AskPassword.
+func (v *Visit) Continue() (Step, error) {
+	return v.withFacts(func(f *facts) (Step, error) {
+		switch next := f.decide(); {
+		case next == refuseLocked:
+			return v.refuse(f.attempt.Account.Name, Refuse{Why: Locked})
+		case next == challenge:
+			return v.askChallenge(f, "")
+		case next == offerToRemember:
+			return f.askRemember(""), nil
+		case f.lacksKnownDevice() && !next.usesMachine() && f.attempt.isStepUp():
+			return v.endWith(Refuse{Why: NotRemembered})
+		case next.usesMachine():
+			return v.rollAndGrant(f, next)
+		default:
+			return v.grant(f, next, sessionOf(v.Attempt))
+		}
+	})
+}
+
+// withFacts calls act if the attempt still stands and the key raises no alarm.
+func (v *Visit) withFacts(act func(*facts) (Step, error)) (Step, error) {
+	f, interruption, err := v.gather()
+	if err != nil || interruption != nil {
+		return interruption, err
+	}
+	step, err := act(f)
+	if errors.Is(err, errAttemptGone) {
+		return v.endWith(AskPassword{Why: AttemptEnded})
+	}
+	return step, err
+}
+
+func (v *Visit) gather() (*facts, Step, error) {
+	interrupt := func(step Step, err error) (*facts, Step, error) { return nil, step, err }
+	attempt, err := v.attempt()
+	switch {
+	case err != nil:
+		return interrupt(nil, err)
+	case attempt == nil:
+		return interrupt(v.endWith(AskPassword{Why: AttemptEnded}))
+	case attempt.Finished:
+		return interrupt(v.rejoin())
+	}
+	if attempt.isStepUp() {
+		current, standing, err := v.SignIns.Resume(v.ctx, v.Config, v.Session)
+		if err != nil {
+			return interrupt(nil, err)
+		} else if standing != signin.Live || current.ID != attempt.StepUpOf {
+			return interrupt(v.endWith(AskPassword{Why: AttemptEnded}))
+		}
+		attempt.Proved = current.Proof
+	}
+	var stands bool
+	if attempt.Account, stands = v.accountNow(attempt.Account.Key(), attempt.Account.Credential); !stands {
+		return interrupt(v.endWith(AskPassword{Why: AccountChanged}))
+	}
+
+	f := &facts{rule: v.Policy.Recognition, attempt: attempt, need: v.Need(&attempt.Account.User), mustRecognise: v.MustRecognise, now: v.Now()}
+	switch machine, standing, err := v.machine(); {
+	case err != nil:
+		return interrupt(nil, err)
+	case standing == device.Valid:
+		f.machine = v.Key.MachineDigest()
+	case standing == device.Stale:
+		return interrupt(Reload{}, nil)
+	case standing == device.Copied && f.enforcing():
+		return interrupt(v.raiseAlarm(machine, attempt.Account))
+	case standing == device.Copied:
+		v.observeCopy(attempt.Account.Name)
+	}
+	f.profile, err = v.Store.Profile(v.ctx, attempt.Account.Key())
+	return f, nil, err
+}
+
+// accountNow asks the source whether it still accepts an account and its credential.
+func (v *Visit) accountNow(key identity.Key, credential string) (identity.Account, bool) {
+	account, exists := v.Config.Realm.Directory.Lookup(key.Source, key.Subject)
+	return account, exists && account.Credential == credential
+}
+
+// rejoin gives a browser the sign-in of an attempt that another request finished.
+func (v *Visit) rejoin() (Step, error) {
+	held := v.Attempt
+	v.Attempt = ""
+	for _, session := range [...]token.Token{sessionOf(held), v.Session} {
+		current, standing, err := v.SignIns.Resume(v.ctx, v.Config, session)
+		if err != nil {
+			return nil, err
+		} else if standing == signin.Live {
+			v.Session, v.Granted = session, current
+			return Done{current}, nil
+		}
+	}
+	return AskPassword{}, nil
+}
+
+func (v *Visit) refuse(user string, refusal Refuse) (Step, error) {
+	v.record(audit.SignInRefused, user, string(refusal.Why))
+	return v.endWith(refusal)
+}
+
+func (v *Visit) rollAndGrant(f *facts, next plan) (Step, error) {
+	outcome, machine, err := v.roll(f.machine != "", device.Turn{User: f.attempt.Account.Key()})
+	switch {
+	case err != nil:
+		return nil, err
+	case outcome == device.Refused:
+		// Another request moved the key on since it was judged.
+		return Reload{}, nil
+	case outcome == device.Offered:
+		attempt, err := v.amend(func(a *Attempt) { a.Offers++ })
+		if err == nil && attempt.Offers > maxOffers {
+			return v.endWith(Refuse{Why: KeyNotKept})
+		}
+		return Confirm{}, err
+	}
+	if err := v.disarmEarlierUser(machine); err != nil {
+		return nil, err
+	}
+	return v.grant(f, next, sessionOf(v.Attempt))
+}
+
+// usable leaves out security questions where they would not be enough.
+func (v *Visit) usable(f *facts) []v1alpha1.Challenge {
+	return slices.DeleteFunc(f.profile.Usable(v.Offered(), &f.attempt.Account), func(c v1alpha1.Challenge) bool {
+		return c == v1alpha1.ChallengeSecurityQuestions && f.lacksSecondFactor()
+	})
+}
+
+func (f *facts) askRemember(why Why) Step {
+	return AskRemember{
+		Required:       f.lacksKnownDevice(),
+		Replaceable:    f.replaceable(),
+		MayBeAutomatic: !f.attempt.isStepUp(),
+		Automatic:      f.attempt.Answers.Automatic || f.profile.PrefersAutomatic,
+		Why:            why,
+	}
+}
+
+// AnswerOffer records whether to trust the device. automatic is nil if the user was not asked.
+func (v *Visit) AnswerOffer(remember Remember, automatic *bool) (Step, error) {
+	return v.withFacts(func(f *facts) (Step, error) {
+		if f.decide() != offerToRemember {
+			return v.Continue()
+		} else if remember.Yes && !f.hasRoom(&remember) {
+			return f.askRemember(MustReplace), nil
+		}
+		if _, err := v.amend(func(a *Attempt) {
+			if a.Remember = &remember; automatic != nil {
+				a.Answers.Automatic = *automatic
+			}
+		}); err != nil {
+			return nil, err
+		}
+		return v.Continue()
+	})
+}

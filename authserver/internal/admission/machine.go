@@ -1,0 +1,134 @@
+package admission
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/account"
+	"github.com/sealgate/sealgate/authserver/internal/audit"
+	"github.com/sealgate/sealgate/authserver/internal/device"
+	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/profile"
+	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/token"
+	"github.com/sealgate/sealgate/internal/users"
+)
+
+func (v *Visit) showing() device.Showing {
+	return device.Showing{Key: v.Key, ArrivedAt: v.ArrivedAt, Grace: v.Policy.Recognition.GracePeriod.Duration}
+}
+
+// machine judges the browser's key. The machine may be nil if the key is Foreign.
+func (v *Visit) machine() (*device.Machine, device.Standing, error) {
+	if v.Policy.Recognition == nil || v.Key.IsZero() {
+		return nil, device.Foreign, nil
+	}
+	machine, err := v.Store.Machines().Get(v.ctx, v.Key.MachineDigest(), v.Now())
+	if errors.Is(err, store.ErrNotFound) {
+		return nil, device.Foreign, nil
+	} else if err != nil {
+		return nil, device.Foreign, err
+	}
+	return machine, machine.Judge(v.showing()), nil
+}
+
+// roll moves the browser's key on, or gives it a first one.
+func (v *Visit) roll(known bool, turn device.Turn) (outcome device.Outcome, machine *device.Machine, err error) {
+	var next device.Key
+	if known {
+		turn.Showing, turn.Confirming = v.showing(), v.Confirming
+		machine, err = v.Store.Machines().Change(v.ctx, v.Key.MachineDigest(), v.Now(), func(m *device.Machine) { outcome, next = m.Roll(turn, v.Now()) })
+	} else {
+		machine, next = device.NewMachine(v.Now())
+		outcome, err = device.Offered, v.Store.Machines().Add(v.ctx, next.MachineDigest(), machine)
+	}
+	if errors.Is(err, store.ErrNotFound) {
+		return device.Refused, nil, nil
+	} else if err == nil {
+		v.Key = next
+	}
+	return outcome, machine, err
+}
+
+// trustedMachineOf names the browser's machine if the user with this name trusts it.
+func (v *Visit) trustedMachineOf(username string) (token.Digest, error) {
+	machine, standing, err := v.machine()
+	if standing != device.Valid {
+		return "", err
+	}
+	for _, user := range machine.Users {
+		if user.Subject != users.Fold(username) {
+			continue
+		}
+		p, err := v.Store.Profile(v.ctx, user)
+		if err != nil {
+			return "", err
+		}
+		if f := (facts{profile: p, machine: v.Key.MachineDigest(), now: v.Now()}); f.trusted() {
+			return f.machine, nil
+		}
+	}
+	return "", nil
+}
+
+// disarmEarlierUser keeps a machine armed for one user at a time.
+func (v *Visit) disarmEarlierUser(machine *device.Machine) error {
+	if len(machine.Users) < 2 {
+		return nil
+	}
+	return v.disarm(machine.Users[len(machine.Users)-2], "someone else signed in on the device")
+}
+
+func (v *Visit) disarm(user identity.Key, why string) error {
+	return v.Accounts.Apply(v.ctx, user, func(c *account.Change) error {
+		c.Disarm(c.Profile.DeviceOn(v.Key.MachineDigest()), why)
+		return nil
+	})
+}
+
+// observeCopy records a copied key, and takes it from the browser, which is then unknown.
+func (v *Visit) observeCopy(user string) {
+	v.record(audit.CloneDetected, user, "observed only")
+	v.Key = device.Key{}
+}
+
+// raiseAlarm drops a machine whose cookie was copied, and tells its users. One of
+// the two browsers is a thief's, so the lock falls on the accounts that signed in
+// with either since they parted, and spares others who merely share the machine.
+func (v *Visit) raiseAlarm(machine *device.Machine, presenter identity.Account) (Step, error) {
+	locks := v.Policy.Recognition.OnClone == v1alpha1.CloneLockAccount
+	v.record(audit.CloneDetected, presenter.Name, string(v.Policy.Recognition.OnClone))
+	others := slices.DeleteFunc(machine.Users, func(user identity.Key) bool { return user == presenter.Key() })
+	for _, user := range append(others, presenter.Key()) {
+		var dropped *profile.Device
+		var locked bool
+		if err := v.Accounts.Apply(v.ctx, user, func(c *account.Change) error {
+			if dropped = c.Profile.DeviceOn(v.Key.MachineDigest()); dropped != nil {
+				c.Drop(dropped.ID, "its cookie was copied")
+			}
+			involved := user == presenter.Key() || dropped != nil && dropped.Generation > v.Key.Generation
+			if locked = locks && involved && c.Profile.Lock == nil; locked {
+				c.Lock(profile.LockedByClone)
+			}
+			return nil
+		}); err != nil {
+			return nil, err
+		}
+		if owner, exists := v.Config.Realm.Directory.Lookup(user.Source, user.Subject); exists && (dropped != nil || locked) {
+			name := device.Describe(v.UserAgent)
+			if dropped != nil {
+				name = dropped.Name
+			}
+			v.Outbox.Warn(owner, v.Occasion(presenter.Name).Copied(name, locked))
+		}
+	}
+	// Last, so that an alarm that fails half-way is raised again.
+	if err := v.Store.Machines().Delete(v.ctx, v.Key.MachineDigest()); err != nil {
+		return nil, err
+	}
+	if v.Key = (device.Key{}); locks {
+		return v.refuse(presenter.Name, Refuse{Why: CopiedAndLocked})
+	}
+	return v.refuse(presenter.Name, Refuse{Why: Copied})
+}
