@@ -92,7 +92,7 @@ func deniedResponse(reply *clientReply) *authv3.CheckResponse {
 		code = codes.PermissionDenied
 	}
 	return &authv3.CheckResponse{
-		Status:       &status.Status{Code: int32(code)}, //nolint:gosec // One of two constants.
+		Status:       &status.Status{Code: int32(code)},
 		HttpResponse: &authv3.CheckResponse_DeniedResponse{DeniedResponse: denied},
 	}
 }

@@ -44,7 +44,7 @@ func (c forgivingCodec) Unmarshal(data mem.BufferSlice, into any) error {
 	err := c.CodecV2.Unmarshal(data, into)
 	if check, isCheck := into.(*authv3.CheckRequest); isCheck && err != nil {
 		check.Reset()
-		return nil
+		return nil //nolint:nilerr // The check is denied instead.
 	}
 	return err
 }
