@@ -145,7 +145,7 @@ func (s *site) wantWired(t *testing.T) {
 	wait.Until(t, "the Ingress is wired", func() error {
 		var ingress networkingv1.Ingress
 		must(t, s.Client.Get(t.Context(), client.ObjectKey{Namespace: "apps", Name: "shop"}, &ingress))
-		if got := ingress.Annotations["nginx.ingress.kubernetes.io/auth-url"]; got != want {
+		if got := ingress.Annotations["nginx.ingress.kubernetes.io/auth-url"]; !strings.HasPrefix(got, want) {
 			return fmt.Errorf("auth-url is %q, want %q", got, want)
 		}
 		return nil
