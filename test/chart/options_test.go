@@ -4,6 +4,7 @@ package chart_test
 
 import (
 	"crypto/tls"
+	"encoding/json"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -35,8 +36,9 @@ spec:
 func TestEveryOption(t *testing.T) {
 	t.Parallel()
 	c := newCluster(t, "sealgate")
-	gatewayAPI := strings.TrimSpace(binary.Output(t, exec.Command("go", "list", "-m", "-f", "{{.Dir}}", "sigs.k8s.io/gateway-api")))
-	c.kubectl(t, "create", "-f", filepath.Join(gatewayAPI, "config/crd/standard/gateway.networking.k8s.io_httproutes.yaml"))
+	var gatewayAPI struct{ Dir string }
+	must(t, json.Unmarshal([]byte(binary.Output(t, exec.Command("go", "mod", "download", "-json", "sigs.k8s.io/gateway-api"))), &gatewayAPI))
+	c.kubectl(t, "create", "-f", filepath.Join(gatewayAPI.Dir, "config/crd/standard/gateway.networking.k8s.io_httproutes.yaml"))
 	c.apply(t, restrictedNamespace(c.namespace), serviceMonitorCRD)
 	c.kubectl(t, "wait", "crd", "--all", "--for=condition=Established")
 	certificate := certs.New(t, "sealgate.sealgate.svc")
