@@ -14,6 +14,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/internal/publish"
+	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 	"github.com/sealgate/sealgate/internal/compile"
 	"github.com/sealgate/sealgate/internal/compiled"
 )
@@ -28,6 +29,8 @@ type kind struct {
 	reconcile func(context.Context, compiled.Ref) (reconcile.Result, error)
 	// readsSecrets reconciles the one Realm when the realm key, or a Secret that is not compiled, changes.
 	readsSecrets bool
+	// started, if set, is called once the kind's requests can be enqueued.
+	started func(context.Context)
 }
 
 // core is what the reconcilers share.
@@ -38,6 +41,8 @@ type core struct {
 	events    events.EventRecorder
 	log       *slog.Logger
 	metrics   *metrics
+	// wirer is nil if wiring is off.
+	wirer *wirer.Wirer
 	// tookOver is closed when the controllers may begin.
 	tookOver chan struct{}
 

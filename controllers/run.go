@@ -25,6 +25,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 )
 
 // operatorName names the Lease, and the source of events.
@@ -76,7 +77,9 @@ func Run(ctx context.Context, config Config) error {
 	if err == nil {
 		err = setUp(ctx, mgr, config)
 	}
-	if err != nil {
+	if ctx.Err() != nil {
+		return nil
+	} else if err != nil {
 		return fmt.Errorf("setting up the operator: %w", err)
 	}
 	return mgr.Start(ctx)
@@ -107,8 +110,13 @@ func newManager(config Config) (manager.Manager, error) {
 	})
 }
 
-func setUp(ctx context.Context, mgr manager.Manager, config Config) error {
+func setUp(ctx context.Context, mgr manager.Manager, config Config) (err error) {
 	c := newCore(mgr, config)
+	if config.Wire {
+		if c.wirer, err = wirer.New(ctx, mgr, config.Service, config.Logger); err != nil {
+			return err
+		}
+	}
 	// In order of dependence.
 	kinds := []kind{keyStoreKind(c), devicePolicyKind(c), realmKind(c), trustedDomainKind(c), authPolicyKind(c)}
 	watched := []client.Object{&corev1.Secret{}}

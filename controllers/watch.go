@@ -43,10 +43,13 @@ func (c *core) watch(mgr manager.Manager, k kind) error {
 		Watches(&corev1.Secret{}, handler.EnqueueRequestsFromMapFunc(func(_ context.Context, secret client.Object) []reconcile.Request {
 			return c.concernedBy(k, secret)
 		})).
-		WatchesRawSource(source.Func(func(_ context.Context, q queue) error {
+		WatchesRawSource(source.Func(func(ctx context.Context, q queue) error {
 			c.queuesMu.Lock()
-			defer c.queuesMu.Unlock()
 			c.queues[k.name] = q
+			c.queuesMu.Unlock()
+			if k.started != nil {
+				k.started(ctx)
+			}
 			return nil
 		})).
 		Complete(reconcile.Func(func(ctx context.Context, request reconcile.Request) (reconcile.Result, error) {

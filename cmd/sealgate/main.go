@@ -36,6 +36,7 @@ func newRootCommand() *cobra.Command {
 		newServeCommand(),
 		newValidateCommand(),
 		newProxyConfigCommand(),
+		newUnwireCommand(),
 		newHashPasswordCommand(),
 		newVersionCommand(root),
 	// commands

@@ -22,6 +22,7 @@ func newProxyConfigCommand() *cobra.Command {
 	}
 	cmd.AddCommand(newCaddyConfigCommand(), newEnvoyConfigCommand(), newIstioConfigCommand())
 	cmd.AddCommand(newNginxConfigCommand())
+	cmd.AddCommand(newIngressNginxConfigCommand(), newTraefikConfigCommand(), newEnvoyGatewayConfigCommand())
 	return cmd
 }
 

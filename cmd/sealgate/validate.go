@@ -9,6 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/manifest"
 )
 
@@ -52,6 +53,10 @@ app's AuthPolicy, and the output says what could not be checked.`,
 			if len(set.Resources.Realms) == 0 {
 				verdict += "Not checked, since the input has no Realm: that each host lies in a TrustedDomain which allows\n" +
 					"its namespace, is not the portal's, and is not held by another policy.\n"
+			}
+			if slices.ContainsFunc(set.Resources.AuthPolicies, func(p *v1alpha1.AuthPolicy) bool { return len(p.Spec.TargetRefs) > 0 }) {
+				verdict += "Not checked: the routes in targetRefs, and their hosts. They need the operator, and\n" +
+					"\"sealgate serve --config\" refuses them.\n"
 			}
 			_, err = fmt.Fprint(cmd.OutOrStdout(), verdict)
 			return err

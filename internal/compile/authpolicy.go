@@ -1,8 +1,10 @@
 package compile
 
 import (
+	"maps"
 	"net/url"
 	"slices"
+	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -14,22 +16,40 @@ import (
 // maxPolicySize keeps a policy within the size limit of its Secret.
 const maxPolicySize = 512 << 10
 
-// AuthPolicy compiles a policy and settles its hosts. An edit that is invalid,
-// or that adds a host which is refused, leaves the last good version in force.
+const (
+	hostsField   = "spec.hosts"
+	targetsField = "spec.targetRefs"
+)
+
+// AuthPolicy is AuthPolicyWithTargets where there is no cluster, and so no target.
+func (c *Catalog) AuthPolicy(policy *v1alpha1.AuthPolicy) Result {
+	result := c.AuthPolicyWithTargets(policy, nil)
+	if len(policy.Spec.TargetRefs) > 0 {
+		(*problems)(&result.Problems).add(v1alpha1.ReasonWiringOff, targetsField,
+			`only the operator can wire a route, so these are not protected: list spec.hosts instead, and configure the proxy with "sealgate proxy-config"`)
+	}
+	return result
+}
+
+// AuthPolicyWithTargets compiles a policy and settles its hosts. An edit that is invalid,
+// or that lists a new host which is refused, leaves the last good version in force.
 // With no such version, an invalid policy holds its hosts and denies everything.
 // Whichever version is in force loses any host to which it has lost the right.
-func (c *Catalog) AuthPolicy(policy *v1alpha1.AuthPolicy) Result {
+func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets TargetHosts) Result {
 	result := Result{Ref: c.RefOf(compiled.KindAuthPolicy, policy.Namespace, policy.Name)}
 	previous, _ := c.objects[result.Ref].(*compiled.AuthPolicy)
-	next, fields, found := compilePolicy(policy)
+	fields, found, ofTargets := requestedHosts(&policy.Spec, targets)
+	next := compilePolicy(policy, slices.Sorted(maps.Keys(fields)), targets.complete(policy), &found)
 	broken := len(found) > 0
+	found = append(found, ofTargets...)
 	if broken {
 		next = compiled.AuthPolicy{Namespace: next.Namespace, Name: next.Name, Requested: next.Requested}
 	}
 	for _, host := range next.Requested {
 		if reason, message := c.refusal(result.Ref, host); reason != "" {
 			found.add(reason, fields[host], "%s", message)
-			broken = broken || previous != nil && !slices.Contains(previous.Requested, host)
+			// A route's refused host must not hold back later edits of the rules.
+			broken = broken || strings.HasPrefix(fields[host], hostsField) && previous != nil && !slices.Contains(previous.Requested, host)
 		}
 	}
 	if broken && previous != nil && len(previous.Rules) > 0 && len(c.granted(previous)) > 0 {
@@ -44,43 +64,29 @@ func (c *Catalog) AuthPolicy(policy *v1alpha1.AuthPolicy) Result {
 	return result
 }
 
-// CheckAuthPolicy returns those of a policy's problems that depend on no other resource.
-func CheckAuthPolicy(policy *v1alpha1.AuthPolicy) []Problem {
-	_, _, found := compilePolicy(policy)
-	return found
-}
-
-// compilePolicy also returns the field that asked for each host.
-func compilePolicy(policy *v1alpha1.AuthPolicy) (next compiled.AuthPolicy, fields map[string]string, found problems) {
+// compilePolicy is told whether hosts are all that the policy asks for.
+func compilePolicy(policy *v1alpha1.AuthPolicy, hosts []string, allHosts bool, found *problems) compiled.AuthPolicy {
 	spec := policy.Spec.DeepCopy()
-	next = compiled.AuthPolicy{
+	next := compiled.AuthPolicy{
 		Namespace:            policy.Namespace,
 		Name:                 policy.Name,
+		Requested:            hosts,
 		Rules:                spec.Rules,
 		CaseInsensitivePaths: spec.CaseInsensitivePaths,
 		AllowCORSPreflight:   spec.AllowCORSPreflight,
 		App:                  spec.App,
 	}
-	fields = map[string]string{}
-	for i, written := range spec.Hosts {
-		host, err := hostname.CanonicalPattern(written)
-		if err != nil {
-			found.invalid(item("spec.hosts", i), err)
-		} else if fields[host] == "" {
-			fields[host], next.Requested = item("spec.hosts", i), append(next.Requested, host)
-		}
-	}
-	slices.Sort(next.Requested)
 	for i := range next.Rules {
-		canonicaliseRule(&next.Rules[i], item("spec.rules", i), &found)
+		canonicaliseRule(&next.Rules[i], item("spec.rules", i), found)
 	}
-	if next.App.URL != "" {
-		next.App.URL = canonicalAppURL(next.App.URL, next.Requested, &found)
+	// The URL may be on the host of a target that is yet to be seen.
+	if next.App.URL = canonicalAppURL(spec.App.URL, hosts); next.App.URL == "" && spec.App.URL != "" && allHosts {
+		found.add(v1alpha1.ReasonInvalidSpec, "spec.app.url", "%q is not a URL on one of the policy's hosts: correct it, or leave it out", spec.App.URL)
 	}
 	if compiled.Size(&next) > maxPolicySize {
 		found.add(v1alpha1.ReasonInvalidSpec, "spec.rules", "the rules exceed %d KiB: name groups instead of users", maxPolicySize>>10)
 	}
-	return next, fields, found
+	return next
 }
 
 func canonicaliseRule(rule *v1alpha1.Rule, field string, found *problems) {
@@ -101,7 +107,8 @@ func canonicaliseRule(rule *v1alpha1.Rule, field string, found *problems) {
 	}
 }
 
-func canonicalAppURL(written string, hosts []string, found *problems) string {
+// canonicalAppURL is empty unless the URL is on one of the hosts.
+func canonicalAppURL(written string, hosts []string) string {
 	if parsed, err := url.Parse(written); err == nil {
 		authority, err := hostname.CanonicalAuthority(parsed.Host)
 		if err == nil && slices.ContainsFunc(hosts, func(host string) bool { return hostname.Matches(host, authority.Host) }) {
@@ -109,6 +116,5 @@ func canonicalAppURL(written string, hosts []string, found *problems) string {
 			return parsed.String()
 		}
 	}
-	found.add(v1alpha1.ReasonInvalidSpec, "spec.app.url", "%q is not a URL on one of the policy's hosts: correct it, or leave it out", written)
 	return ""
 }

@@ -113,7 +113,7 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 			return append(c.policiesNeedingRecognition(), compiled.RealmRef())
 		}
 	case compiled.KindRealm:
-		if portalHost(before) != portalHost(after) {
+		if portalSite(before) != portalSite(after) {
 			return c.policiesWhere(func(string) bool { return true })
 		}
 		if devicePolicyName(before) != devicePolicyName(after) {
@@ -152,11 +152,17 @@ func (c *Catalog) ignored(ref compiled.Ref) Result {
 	return Result{Ref: ref, Problems: found}
 }
 
-func portalHost(object compiled.Object) string {
+// site is what policies take from the Realm: a host that they may not hold, and the scheme of their wiring.
+type site struct {
+	host   string
+	secure bool
+}
+
+func portalSite(object compiled.Object) site {
 	if realm, ok := object.(*compiled.Realm); ok {
-		return realm.Portal.Host
+		return site{realm.Portal.Host, realm.Secure}
 	}
-	return ""
+	return site{}
 }
 
 func covers(object compiled.Object, host string) bool {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -23,14 +24,20 @@ var missingKind = map[v1alpha1.Reason]string{
 
 // Check compiles the set from nothing and returns its problems. A set with no
 // Realm is taken for a part of a configuration, whose TrustedDomains may be elsewhere.
-func (s *Set) Check(now time.Time) Errors {
+func (s *Set) Check(now time.Time) Errors { return s.check(now, true) }
+
+// CheckWithoutCluster is Check for a set that is to be served as it is. It also refuses targetRefs.
+func (s *Set) CheckWithoutCluster(now time.Time) Errors { return s.check(now, false) }
+
+func (s *Set) check(now time.Time, mayWire bool) Errors {
 	results, _ := compile.NewCatalog(s.namespace).Sync(s.Resources, now)
 	// What is absent because of another mistake is not a second mistake.
 	excused := map[string]bool{string(compiled.KindTrustedDomain): len(s.Resources.Realms) == 0}
-	for _, result := range results {
+	for i, result := range results {
 		if result.Object == nil {
 			excused[string(result.Ref.Kind)] = true
 		}
+		results[i].Problems = slices.DeleteFunc(result.Problems, func(p compile.Problem) bool { return mayWire && p.Reason == v1alpha1.ReasonWiringOff })
 	}
 	return s.problems(results, func(kind string) bool { return s.partial || s.flawed[kind] || excused[kind] })
 }

@@ -8,6 +8,9 @@ const (
 	CheckEnvoyPrefix = "/check/envoy"
 )
 
+// IngressNginxQuery, on an nginx check's URL, says that the proxy should be ingress-nginx.
+const IngressNginxQuery = "proxy=ingress-nginx"
+
 // PolicyExtension is the context extension in which Envoy names a policy, as NAMESPACE/NAME.
 const PolicyExtension = "policy"
 

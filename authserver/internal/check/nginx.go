@@ -24,6 +24,10 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 			request.setOnce(&request.Method, value)
 		case strings.EqualFold(name, surface.HeaderRealIP):
 			request.setOnce(&realIP, value)
+		case strings.EqualFold(name, "X-Forwarded-Proto") && strings.HasSuffix(string(ctx.Request.Header.RequestURI()), "?"+surface.IngressNginxQuery):
+			// ingress-nginx always removes this header. Traefik, which can serve the same
+			// annotations, always sets it, and leaves X-Original-URL for the client to choose.
+			request.Fault = reason.AmbiguousRequest
 		default:
 			request.AddHeader(name, value)
 		}

@@ -33,6 +33,9 @@ func TestNginxRouteReadsOnlyItsOwnHeadersAndEachOnce(t *testing.T) {
 	}{
 		{"shop/web", []string{get, admin, "X-Forwarded-Uri: /pub", "X-Original-URI: /pub", "X_Original_URL: /pub"}, reason.NoCookie},
 		{"shop/web?/pub", []string{get, admin}, reason.NoCookie},
+		{"shop/web?proxy=ingress-nginx", []string{get, admin}, reason.NoCookie},
+		{"shop/web", []string{get, admin, "X-Forwarded-Proto: https"}, reason.NoCookie},
+		{"shop/web?proxy=ingress-nginx", []string{get, pub, "X-Forwarded-Proto: https"}, reason.AmbiguousRequest},
 		{"shop/web", []string{get, admin, pub}, reason.AmbiguousRequest},
 		{"shop/web", []string{get, "X-Original-URL:", pub}, reason.AmbiguousRequest},
 		{"shop/web", []string{"X-Original-Method: DELETE", get, pub}, reason.AmbiguousRequest},

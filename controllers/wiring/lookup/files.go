@@ -2,6 +2,7 @@ package lookup
 
 import (
 	"context"
+	"fmt"
 	"time"
 
 	"github.com/sealgate/sealgate/controllers/wiring"
@@ -31,6 +32,9 @@ func (f files) Site(_ context.Context, name wiring.Policy) (wiring.Site, error) 
 	policy, err := choose(f.set.Resources.AuthPolicies, name)
 	if err != nil {
 		return wiring.Site{}, err
+	}
+	if len(policy.Spec.TargetRefs) > 0 {
+		return wiring.Site{}, fmt.Errorf("AuthPolicy %s takes hosts from its targetRefs, which only a cluster knows: leave out --config, or give --host", nameOf(policy))
 	}
 	return siteOf(policy, policy.Spec.Hosts)
 }

@@ -59,7 +59,7 @@ func open(options Options, now time.Time) (*Source, error) {
 	s.watcher, contents = newWatcher(options.Dir)
 	files := s.manifests.parse(contents)
 	set, errs := manifest.Merge(inOrder(files), options.Namespace, nil)
-	if errs = slices.Concat(errs, set.RequireRealm(options.Dir), set.Check(now)); len(errs) > 0 {
+	if errs = slices.Concat(errs, set.RequireRealm(options.Dir), set.CheckWithoutCluster(now)); len(errs) > 0 {
 		return nil, fmt.Errorf("the configuration in %s cannot be used:\n%w", options.Dir, errs.Sorted())
 	}
 	s.manifests.update(files)

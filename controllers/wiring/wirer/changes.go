@@ -1,0 +1,131 @@
+package wirer
+
+import (
+	"context"
+	"maps"
+
+	toolscache "k8s.io/client-go/tools/cache"
+	"sigs.k8s.io/controller-runtime/pkg/client"
+	"sigs.k8s.io/controller-runtime/pkg/manager"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/watch"
+)
+
+type subscriber struct {
+	// list reads the cached policies, which must not be changed.
+	list    func(...client.ListOption) []v1alpha1.AuthPolicy
+	enqueue func(wiring.Policy)
+}
+
+// Subscribe has enqueue called, until ctx ends, for each policy whose wiring may
+// need work. It begins with all that have any, including those that are gone.
+func (w *Wirer) Subscribe(ctx context.Context, enqueue func(wiring.Policy)) {
+	w.subscriber.Store(&subscriber{
+		list: func(options ...client.ListOption) []v1alpha1.AuthPolicy {
+			var list v1alpha1.AuthPolicyList
+			if err := w.cached.List(ctx, &list, append(options, client.UnsafeDisableDeepCopy)...); err != nil && ctx.Err() == nil {
+				w.log.Error("cannot list the cached policies", "error", err)
+			}
+			return list.Items
+		},
+		enqueue: func(policy wiring.Policy) {
+			if policy != (wiring.Policy{}) {
+				enqueue(policy)
+			}
+		},
+	})
+	w.everythingChanged()
+}
+
+func (w *Wirer) everythingChanged() {
+	s := w.subscriber.Load()
+	if s == nil {
+		return
+	}
+	for _, policy := range s.list() {
+		if len(policy.Spec.TargetRefs) > 0 {
+			s.enqueue(nameOf(policy.Namespace, policy.Name))
+		}
+	}
+	for _, key := range append(w.cache.Keys(byWiredTo), w.cache.Keys(byMadeFor)...) {
+		policy, _ := wiring.ParsePolicy(key)
+		s.enqueue(policy)
+	}
+}
+
+func (w *Wirer) objectChanged(kind wiring.Kind, before, after watch.Object) {
+	s := w.subscriber.Load()
+	if s == nil {
+		return
+	}
+	shared := false
+	for _, object := range []watch.Object{before, after} {
+		if object == nil {
+			continue
+		}
+		s.enqueue(markOn(object).policy)
+		s.enqueue(w.madeFor(object))
+		switch kind {
+		case wiring.Ingress, wiring.HTTPRoute:
+			w.targetChanged(Target{kind, object.GetNamespace(), object.GetName()})
+		case wiring.SecurityPolicy:
+			target, ours := lockedBy(object)
+			if shared = shared || !ours; ours {
+				w.targetChanged(target)
+			}
+		case wiring.IngressClass, wiring.GatewayClass, wiring.Gateway:
+			shared = true
+		}
+	}
+	// A Gateway's status changes with every route that is attached to it.
+	if shared && !onlyStatusChanged(before, after) {
+		w.everythingChanged()
+	}
+}
+
+func onlyStatusChanged(before, after watch.Object) bool {
+	return before != nil && after != nil && before.GetUID() == after.GetUID() && before.GetGeneration() == after.GetGeneration() &&
+		maps.Equal(before.GetAnnotations(), after.GetAnnotations()) && maps.Equal(before.GetLabels(), after.GetLabels())
+}
+
+func (w *Wirer) targetChanged(target Target) {
+	s := w.subscriber.Load()
+	if s == nil {
+		return
+	}
+	s.enqueue(markOn(w.lockOf(target)).policy)
+	for _, policy := range s.list(client.MatchingFields{byTarget: target.String()}) {
+		s.enqueue(nameOf(policy.Namespace, policy.Name))
+	}
+}
+
+// followPolicies lets a policy know when another takes up one of its targets, or lets go of it.
+func (w *Wirer) followPolicies(ctx context.Context, mgr manager.Manager) error {
+	informer, err := mgr.GetCache().GetInformer(ctx, &v1alpha1.AuthPolicy{})
+	if err != nil {
+		return err
+	}
+	changed := func(object any) {
+		if missed, ok := object.(toolscache.DeletedFinalStateUnknown); ok {
+			object = missed.Obj
+		}
+		if policy, ok := object.(*v1alpha1.AuthPolicy); ok {
+			for _, ref := range policy.Spec.TargetRefs {
+				w.targetChanged(targetOf(policy.Namespace, ref))
+			}
+		}
+	}
+	_, err = informer.AddEventHandler(toolscache.ResourceEventHandlerFuncs{
+		AddFunc:    changed,
+		DeleteFunc: changed,
+		UpdateFunc: func(before, after any) {
+			if a, b := before.(client.Object), after.(client.Object); a.GetGeneration() != b.GetGeneration() || a.GetUID() != b.GetUID() {
+				changed(before)
+				changed(after)
+			}
+		},
+	})
+	return err
+}

@@ -1,0 +1,82 @@
+package wirer
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+
+	"k8s.io/apimachinery/pkg/util/sets"
+	gatewayv1 "sigs.k8s.io/gateway-api/apis/v1"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/envoygateway"
+)
+
+func (p *pass) wireEnvoyGateway(ctx context.Context, target *found) (result verdict, err error) {
+	if result.open = p.unserved(wiring.SecurityPolicy, wiring.ReferenceGrant); !p.cache.Served(wiring.SecurityPolicy) {
+		return result, nil
+	}
+	policies, ours, err := p.securityPolicies(target)
+	if err != nil {
+		return verdict{open: wiring.Obstaclef(v1alpha1.ReasonAuthConflict, "%v: correct it", err)}, err
+	}
+	merge, conflict := envoygateway.Coexist(target.route, target.parents, policies)
+	if conflict == nil {
+		// Without its grant, Envoy Gateway answers 500 for the route.
+		if result.open == nil {
+			result.stuck = p.ensure(ctx, roleCheck, envoygateway.CheckGrant(p.service, p.policy))
+		}
+		lock := envoygateway.SecurityPolicy(p.service, p.policy, target.Name, merge)
+		lock.Annotations = p.annotations()
+		lock.Annotations[routeAnnotation] = target.Name
+		conflict = p.ensure(ctx, roleCheck, lock)
+	}
+	if result.open = cmp.Or(conflict, result.open); ours != nil {
+		result.open = cmp.Or(result.open, ours.Refusal())
+	}
+	if p.cache.Served(wiring.ReferenceGrant) {
+		result.stuck = cmp.Or(result.stuck, p.routeAgents(ctx, target))
+	}
+	return result, nil
+}
+
+// securityPolicies are those that could apply to a route. Ours may be nil.
+func (p *pass) securityPolicies(target *found) (all []*envoygateway.Existing, ours *envoygateway.Existing, err error) {
+	namespaces := sets.New(target.Namespace)
+	for _, parent := range target.parents {
+		namespaces.Insert(parent.Gateway.Namespace)
+	}
+	for _, namespace := range sets.List(namespaces) {
+		for _, object := range p.cache.Find(wiring.SecurityPolicy, byNamespace, namespace) {
+			locked, isLock := lockedBy(object)
+			if isLock && locked != target.Target {
+				continue
+			}
+			policy, err := decode[envoygateway.Existing](object)
+			if err != nil {
+				return nil, nil, fmt.Errorf("cannot read SecurityPolicy %s/%s: %w", namespace, object.GetName(), err)
+			}
+			if all = append(all, policy); isLock {
+				ours = policy
+			}
+		}
+	}
+	return all, ours, nil
+}
+
+func (p *pass) routeAgents(ctx context.Context, target *found) (obstacle *wiring.Obstacle) {
+	var refs []gatewayv1.ParentReference
+	for _, parent := range target.parents {
+		refs = append(refs, parent.Ref)
+	}
+	for _, agent := range envoygateway.Agents(p.service, p.site(target), target.Name, refs) {
+		obstacle = cmp.Or(obstacle, p.ensure(ctx, roleAgent, envoygateway.PortalGrant(p.service, p.policy)), p.ensure(ctx, roleAgent, agent))
+		if stored := p.cache.Get(agent.Kind, agent.Namespace, agent.Name); stored != nil {
+			if route, err := decode[gatewayv1.HTTPRoute](stored); err == nil {
+				obstacle = cmp.Or(obstacle, envoygateway.RouteRefusal(route))
+			}
+		}
+	}
+	return obstacle
+}
