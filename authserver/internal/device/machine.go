@@ -22,41 +22,54 @@ const (
 	// Times of retirement are kept for the longest grace period and the slowest request.
 	keepRetirements = 2 * time.Minute
 	maxRetirements  = 64
+	maxLiveKeys     = 16
 	maxUsers        = 32
 )
 
 // Machine is what the database knows of one browser. It cannot make the
-// browser's key: the next one is derived from the current one, of which it has
-// only a digest.
+// browser's key: each is derived from an earlier one, of which it has only a digest.
 type Machine struct {
-	// Generation is that of the Current key, and 0 until the first is confirmed.
-	Generation uint32       `json:"generation"`
-	Current    token.Digest `json:"current,omitempty"`
-	// Pending has been offered, and replaces Current once the browser shows it.
-	Pending   token.Digest `json:"pending,omitempty"`
-	OfferedAt time.Time    `json:"offeredAt"`
-	// Salt is new for each generation. With it, every offer is of the same key.
-	Salt   []byte `json:"salt"`
-	TagKey []byte `json:"tagKey"`
-	// RetiredAt is when the latest keys were retired; the last is Generation-1's.
-	RetiredAt   []time.Time `json:"retiredAt,omitempty"`
-	LockedUntil time.Time   `json:"lockedUntil,omitzero"`
+	// Keys are the last that the browser has shown, and those offered since, any
+	// of which it may have received. The list is in order, and never empty.
+	Keys        []liveKey    `json:"keys"`
+	Retirements []retirement `json:"retirements,omitempty"`
+	TagKey      []byte       `json:"tagKey"`
+	LockedUntil time.Time    `json:"lockedUntil,omitzero"`
 	// Users have signed in with it, the latest last.
 	Users []identity.Key `json:"users,omitempty"`
 }
 
-// NewMachine returns a machine, and the key that is offered to its browser.
-func NewMachine(now time.Time) (*Machine, Key) {
-	m, origin := &Machine{Salt: random(), TagKey: random()}, Key{Secret: [32]byte(random()), Machine: [16]byte(random())}
-	return m, m.offer(origin, now)
+type liveKey struct {
+	Generation uint32       `json:"generation"`
+	Digest     token.Digest `json:"digest"`
+	// With the key of generation From, Salt makes this key again for a parallel attempt.
+	From      uint32    `json:"from"`
+	Salt      []byte    `json:"salt,omitempty"`
+	OfferedAt time.Time `json:"offeredAt"`
+	Shown     bool      `json:"shown,omitempty"`
 }
 
-// Expiry is soon for a machine whose browser has not confirmed any key.
+// retirement is when the generations from From up to Below were retired.
+type retirement struct {
+	From  uint32    `json:"from"`
+	Below uint32    `json:"below"`
+	At    time.Time `json:"at"`
+}
+
+// NewMachine returns a machine, and the key that is offered to its browser.
+func NewMachine(now time.Time) (*Machine, Key) {
+	m := &Machine{TagKey: random()}
+	return m, m.offerNew(Key{Secret: [32]byte(random()), Machine: [16]byte(random())}, 1, now)
+}
+
+func (m *Machine) newest() liveKey { return m.Keys[len(m.Keys)-1] }
+
+// Expiry is soon for a machine whose browser has not shown any key.
 func (m *Machine) Expiry() time.Time {
-	if m.Generation == 0 {
-		return m.OfferedAt.Add(time.Hour)
+	if !m.Keys[0].Shown {
+		return m.newest().OfferedAt.Add(time.Hour)
 	}
-	return m.OfferedAt.Add(Lifetime)
+	return m.newest().OfferedAt.Add(Lifetime)
 }
 
 // Standing is what a key is to a machine.
@@ -66,7 +79,7 @@ type Standing int
 const (
 	// Foreign is damaged or made up: the browser is unknown.
 	Foreign Standing = iota
-	// Valid is the current key, or the pending one.
+	// Valid is the current key, or one that has been offered since.
 	Valid
 	// Stale was retired a moment ago, so the request may come from a slow tab.
 	Stale
@@ -81,16 +94,22 @@ type Showing struct {
 	Grace     time.Duration
 }
 
+func (m *Machine) indexOf(key Key) int {
+	digest := key.digest()
+	return slices.IndexFunc(m.Keys, func(live liveKey) bool { return live.Digest.Matches(digest) })
+}
+
 // Judge says what a key is, and changes nothing.
 func (m *Machine) Judge(shown Showing) Standing {
 	key := shown.Key
-	if digest := key.digest(); m.Current.Matches(digest) || m.Pending.Matches(digest) {
+	switch tag := m.tag(key); {
+	case m.indexOf(key) >= 0:
 		return Valid
-	}
-	if tag := m.tag(key); !hmac.Equal(key.Tag[:], tag[:]) || key.Generation >= m.Generation {
+	case !hmac.Equal(key.Tag[:], tag[:]) || key.Generation >= m.Keys[0].Generation:
 		return Foreign
-	}
-	if i := len(m.RetiredAt) - int(m.Generation-key.Generation); i >= 0 && shown.ArrivedAt.Before(m.RetiredAt[i].Add(shown.Grace)) {
+	case slices.ContainsFunc(m.Retirements, func(r retirement) bool {
+		return r.From <= key.Generation && key.Generation < r.Below && shown.ArrivedAt.Before(r.At.Add(shown.Grace))
+	}):
 		return Stale
 	}
 	return Copied
@@ -124,39 +143,62 @@ const (
 
 // Roll moves the key on. The result is the key that the browser should hold.
 func (m *Machine) Roll(turn Turn, now time.Time) (Outcome, Key) {
-	if m.Judge(turn.Showing) != Valid {
+	i := m.indexOf(turn.Key)
+	switch {
+	case i < 0:
 		return Refused, turn.Key
-	}
-	if turn.Automatic && now.Before(m.LockedUntil) {
+	case turn.Automatic && now.Before(m.LockedUntil):
 		return Locked, turn.Key
 	}
-	if m.Pending.Matches(turn.Key.digest()) {
-		m.promote(now)
-		if turn.Confirming && now.Before(m.OfferedAt.Add(confirmWithin)) {
-			m.Users = append(slices.DeleteFunc(m.Users, func(user identity.Key) bool { return user == turn.User }), turn.User)
-			m.Users = m.Users[max(len(m.Users)-maxUsers, 0):]
-			if turn.Automatic {
-				m.LockedUntil = now.Add(lockTime)
-			}
-			return Confirmed, turn.Key
-		}
+	shown := m.Keys[i]
+	m.promote(i, now)
+	if shown.Shown || !turn.Confirming || !now.Before(shown.OfferedAt.Add(confirmWithin)) {
+		return Offered, m.offer(turn.Showing, now)
 	}
-	return Offered, m.offer(turn.Key, now)
+	m.Users = append(slices.DeleteFunc(m.Users, func(user identity.Key) bool { return user == turn.User }), turn.User)
+	m.Users = m.Users[max(len(m.Users)-maxUsers, 0):]
+	if turn.Automatic {
+		m.LockedUntil = now.Add(lockTime)
+	}
+	return Confirmed, turn.Key
 }
 
-func (m *Machine) offer(current Key, now time.Time) Key {
-	next := Key{Machine: current.Machine, Generation: current.Generation + 1, Secret: [32]byte(mac(m.Salt, current.Secret[:]))}
-	next.Tag = m.tag(next)
-	m.Pending, m.OfferedAt = next.digest(), now
-	return next
+// promote makes a key the current one, and retires those before it.
+func (m *Machine) promote(i int, now time.Time) {
+	if i > 0 {
+		m.Retirements = slices.DeleteFunc(m.Retirements, func(r retirement) bool { return now.Sub(r.At) > keepRetirements })
+		m.Retirements = append(m.Retirements[max(len(m.Retirements)-maxRetirements+1, 0):], retirement{m.Keys[0].Generation, m.Keys[i].Generation, now})
+	}
+	m.Keys = m.Keys[i:]
+	m.Keys[0].Shown, m.Keys[0].Salt = true, nil
 }
 
-func (m *Machine) promote(now time.Time) {
-	m.Generation, m.Current, m.Pending, m.Salt = m.Generation+1, m.Pending, "", random()
-	for len(m.RetiredAt) >= maxRetirements || len(m.RetiredAt) > 0 && now.Sub(m.RetiredAt[0]) > keepRetirements {
-		m.RetiredAt = m.RetiredAt[1:]
+// offer gives parallel attempts the same key, and a later one a key of its own.
+// A copy that took an offer and never confirmed it would otherwise be handed the
+// very key that its owner gets next, and stay in step.
+func (m *Machine) offer(current Showing, now time.Time) Key {
+	newest := m.newest()
+	if newest.From == current.Key.Generation && current.ArrivedAt.Before(newest.OfferedAt.Add(current.Grace)) {
+		return m.derive(current.Key, newest)
 	}
-	m.RetiredAt = append(m.RetiredAt, now)
+	if len(m.Keys) >= maxLiveKeys {
+		m.Keys = slices.Delete(m.Keys, 1, 2)
+	}
+	return m.offerNew(current.Key, newest.Generation+1, now)
+}
+
+func (m *Machine) offerNew(from Key, generation uint32, now time.Time) Key {
+	live := liveKey{Generation: generation, From: from.Generation, Salt: random(), OfferedAt: now}
+	key := m.derive(from, live)
+	live.Digest = key.digest()
+	m.Keys = append(m.Keys, live)
+	return key
+}
+
+func (m *Machine) derive(from Key, live liveKey) Key {
+	key := Key{Machine: from.Machine, Generation: live.Generation, Secret: [32]byte(mac(live.Salt, from.Secret[:]))}
+	key.Tag = m.tag(key)
+	return key
 }
 
 func (m *Machine) tag(key Key) [16]byte {

@@ -88,7 +88,8 @@ func (o *owner) deviceItem(device *profile.Device) pages.Item {
 			item.Badges = append(item.Badges, text)
 		}
 	}
-	badge(device.ID == o.signIn.Device, "This device")
+	item.Current = device.ID == o.signIn.Device
+	badge(item.Current, "This device")
 	badge(!device.Trusted, "Seen, not trusted")
 	badge(device.Armed != nil, "Automatic")
 	badge(!device.Term.Until.IsZero(), "Until "+moment(device.Term.Until.Add(-time.Minute)))
@@ -104,7 +105,7 @@ func (o *owner) signInItem(signIn *store.SignIn, device *profile.Device) pages.I
 		item.Name = device.Name
 	}
 	if signIn.ID == o.signIn.ID {
-		item.Badges = []string{"This browser"}
+		item.Badges, item.Current = []string{"This browser"}, true
 	}
 	return item
 }

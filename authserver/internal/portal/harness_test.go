@@ -151,7 +151,10 @@ type page struct {
 }
 
 // send makes one request: a POST if there is a form.
-func (b *browser) send(target string, form url.Values) page {
+func (b *browser) send(target string, form url.Values) page { return b.sendSlowly(target, form)() }
+
+// sendSlowly has the request served, and returns what delivers the reply.
+func (b *browser) sendSlowly(target string, form url.Values) func() page {
 	r := httptest.NewRequest(http.MethodGet, target, strings.NewReader(form.Encode()))
 	r.Header, r.RemoteAddr = b.header.Clone(), "127.0.0.1:1"
 	if form != nil {
@@ -163,10 +166,12 @@ func (b *browser) send(target string, form url.Values) page {
 		r.AddCookie(cookie)
 	}
 	b.ServeHTTP(reply, r)
-	if place.Host != b.refusesCookiesOf {
-		b.jar.SetCookies(&place, (&http.Response{Header: reply.Header()}).Cookies())
+	return func() page {
+		if place.Host != b.refusesCookiesOf {
+			b.jar.SetCookies(&place, (&http.Response{Header: reply.Header()}).Cookies())
+		}
+		return page{reply, b.t, target}
 	}
-	return page{reply, b.t, target}
 }
 
 // followTo follows redirects, and stops short of the first URL that contains stop.
@@ -192,8 +197,12 @@ func (b *browser) post(target string, form url.Values) page {
 }
 
 func password(user string, more ...string) url.Values {
-	form := url.Values{"username": {user}, "password": {snapshottest.Password}, "script": {"1"}}
-	for pair := range slices.Chunk(more, 2) {
+	return fields(append([]string{"username", user, "password", snapshottest.Password, "script", "1"}, more...)...)
+}
+
+func fields(namesAndValues ...string) url.Values {
+	form := url.Values{}
+	for pair := range slices.Chunk(namesAndValues, 2) {
 		form.Set(pair[0], pair[1])
 	}
 	return form
