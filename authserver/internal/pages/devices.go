@@ -67,6 +67,8 @@ type Fact struct{ Label, Value string }
 type Item struct {
 	ID, Name, Detail string
 	Badges           []string
+	// Current marks the browser that is looking at the page.
+	Current bool
 }
 
 // Factor is one that the user has, or could set up.

@@ -17,7 +17,7 @@ import (
 
 // everyPage has text in each text field and url in each URL field.
 func everyPage(text, url string) []Page {
-	options, items := []Option{{Value: text, Label: text}}, []Item{{text, text, text, []string{text}}}
+	options, items := []Option{{Value: text, Label: text}}, []Item{{text, text, text, []string{text}, true}}
 	return []Page{
 		SignIn{Username: text, Destination: text, Error: text, Notice: text},
 		Home{User: text, Email: text, Groups: slices.Repeat([]string{text}, 20), SignOutPath: url,

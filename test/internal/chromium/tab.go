@@ -120,6 +120,14 @@ func (tab *Tab) NewTab() *Tab {
 	return attach(ctx, tab.t)
 }
 
+// NewProfile opens a tab that shares no cookie with this one, and costs less than a browser.
+func (tab *Tab) NewProfile() *Tab {
+	tab.t.Helper()
+	ctx, closeProfile := chromedp.NewContext(tab.ctx, chromedp.WithNewBrowserContext())
+	tab.t.Cleanup(closeProfile)
+	return attach(ctx, tab.t)
+}
+
 // Open navigates, and returns the status of the page where the redirects end.
 func (tab *Tab) Open(url string) int {
 	tab.t.Helper()
@@ -241,6 +249,8 @@ func (tab *Tab) Resize(width, height int64) {
 func (tab *Tab) Screenshot(name string) {
 	tab.t.Helper()
 	Call(tab, page.BringToFront, cdp.Empty{})
+	// A change of colour scheme starts transitions, which would be caught half-way.
+	Eval[int](tab, `document.getAnimations().filter(a => a instanceof CSSTransition).map(a => a.finish()).length`)
 	image := Run(tab, "taking a screenshot", chromedp.FullScreenshot(100))
 	_, source, _, _ := runtime.Caller(0)
 	dir := filepath.Join(filepath.Dir(source), "..", "..", "screenshots")
