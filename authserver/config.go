@@ -6,11 +6,11 @@ import (
 	"errors"
 	"log/slog"
 	"net"
-	"path/filepath"
 
 	"k8s.io/client-go/rest"
 
 	"github.com/sealgate/sealgate/authserver/internal/keypair"
+	"github.com/sealgate/sealgate/authserver/internal/store"
 )
 
 // Config configures Run.
@@ -33,12 +33,7 @@ type Config struct {
 	Logger *slog.Logger
 }
 
-func (c Config) databaseURL() string {
-	if c.DatabaseURL != "" {
-		return c.DatabaseURL
-	}
-	return "sqlite:" + filepath.Join(c.DataDir, "sealgate.db")
-}
+func (c Config) databaseURL() string { return store.URL(c.DatabaseURL, c.DataDir) }
 
 // checkTLS is nil without a certificate.
 func (c Config) checkTLS() (config *tls.Config, err error) {

@@ -1,7 +1,9 @@
 package store_test
 
 import (
+	"bytes"
 	"database/sql"
+	"errors"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -80,5 +82,37 @@ func TestFilesArePrivateWhereverTheyAre(t *testing.T) {
 		if info, _ := file.Info(); info.Mode().Perm() != 0o600 {
 			t.Errorf("%s has mode %v", file.Name(), info.Mode())
 		}
+	}
+}
+
+func TestOpenExistingCreatesAndUpgradesNothing(t *testing.T) {
+	dir := t.TempDir()
+	empty, foreign := filepath.Join(dir, "empty.db"), filepath.Join(dir, "foreign.db")
+	check(t, os.WriteFile(empty, nil, 0o600))
+	db, err := sql.Open("sqlite", foreign)
+	check(t, err)
+	_, err = db.ExecContext(t.Context(), "CREATE TABLE notes (text)")
+	check(t, errors.Join(err, db.Close()))
+
+	for url, want := range map[string]string{
+		"sqlite:" + filepath.Join(dir, "missing.db"):            "no Sealgate database",
+		"sqlite:" + filepath.Join(dir, "folder", "sealgate.db"): "no Sealgate database",
+		"sqlite:" + dir:               "no Sealgate database",
+		"sqlite:" + empty:             "no Sealgate database",
+		"sqlite:" + foreign:           "no Sealgate database",
+		restore(t, "schema1.sql", ""): "schema is version 1,",
+		restore(t, "schema1.sql", "INSERT INTO schema_versions (version_id, is_applied) VALUES (999, 1);"): "schema is version 999",
+	} {
+		path := strings.TrimPrefix(url, "sqlite:")
+		before, _ := os.ReadFile(path)
+		if _, err := store.OpenExisting(t.Context(), url); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", url, err, want)
+		}
+		if after, _ := os.ReadFile(path); !bytes.Equal(before, after) {
+			t.Errorf("%s was changed", url)
+		}
+	}
+	if files, err := os.ReadDir(dir); err != nil || len(files) != 2 {
+		t.Errorf("want only the two files that were there: %v, %v", files, err)
 	}
 }
