@@ -34,6 +34,7 @@ func newRootCommand() *cobra.Command {
 		newDemoCommand(),
 		newOperatorCommand(),
 		newServeCommand(),
+		newAdminCommand(),
 		newValidateCommand(),
 		newProxyConfigCommand(),
 		newUnwireCommand(),

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 
@@ -28,7 +29,7 @@ func TestScripts(t *testing.T) {
 			env.Setenv("SAMPLES", samples)
 			return nil
 		},
-		Cmds: map[string]func(*testscript.TestScript, bool, []string){"write": write, "hashes": hashes},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"write": write, "hashes": hashes, "await": await},
 	})
 }
 
@@ -43,5 +44,14 @@ func write(ts *testscript.TestScript, _ bool, args []string) {
 func hashes(ts *testscript.TestScript, negated bool, args []string) {
 	if password.Verify(strings.TrimSuffix(ts.ReadFile("stdout"), "\n"), args[0]) == negated {
 		ts.Fatalf("verifying %q gave %t", args[0], negated)
+	}
+}
+
+// "await PROGRAM ARGS..." runs a program until it succeeds.
+func await(ts *testscript.TestScript, _ bool, args []string) {
+	for deadline := time.Now().Add(30 * time.Second); ts.Exec(args[0], args[1:]...) != nil; time.Sleep(50 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			ts.Fatalf("it never succeeded")
+		}
 	}
 }

@@ -11,6 +11,7 @@ import (
 
 func newServeCommand() *cobra.Command {
 	var config authserver.Config
+	var database databaseFlags
 	listeners := []struct {
 		into              *net.Listener
 		flag, addr, usage string
@@ -43,6 +44,7 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 					return fmt.Errorf("%w: choose another --%s", err, l.flag)
 				}
 			}
+			config.DataDir, config.DatabaseURL = database.dataDir, database.url()
 			config.Logger = newLogger(cmd)
 			return authserver.Run(cmd.Context(), config)
 		},
@@ -50,8 +52,7 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 	namespaceFlag(cmd, &config.Namespace)
 	flags := cmd.Flags()
 	flags.StringVar(&config.ConfigDir, "config", "", "folder of manifests to follow instead of a cluster")
-	flags.StringVar(&config.DataDir, "data", "sealgate-data", "folder for the database, and with --config for the keys")
-	flags.StringVar(&config.DatabaseURL, "database", "", "sqlite:PATH (default sealgate.db in --data)")
+	database.addTo(flags, "folder for the database, and with --config for the keys")
 	flags.StringVar(&config.CheckTLSCert, "check-tls-cert", "", "certificate chain for the check and gRPC listeners, read again when it changes")
 	flags.StringVar(&config.CheckTLSKey, "check-tls-key", "", "the certificate's private key")
 	for i := range listeners {

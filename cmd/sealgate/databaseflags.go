@@ -1,0 +1,22 @@
+package main
+
+import (
+	"cmp"
+	"os"
+
+	"github.com/spf13/pflag"
+)
+
+const databaseVariable = "SEALGATE_DATABASE"
+
+// databaseFlags are shared by serve and admin, so that the same flags name the same database.
+type databaseFlags struct{ dataDir, given string }
+
+func (d *databaseFlags) addTo(flags *pflag.FlagSet, dataUsage string) {
+	flags.StringVar(&d.dataDir, "data", "sealgate-data", dataUsage)
+	// The variable is not the flag's default, which --help would print.
+	flags.StringVar(&d.given, "database", "", "sqlite:PATH (default $"+databaseVariable+", or else sealgate.db in --data)")
+}
+
+// url is empty for the default in dataDir.
+func (d *databaseFlags) url() string { return cmp.Or(d.given, os.Getenv(databaseVariable)) }
