@@ -41,6 +41,8 @@ var sections = []section{
 	{"/", "Home", "Anyone who is signed in may open this page."},
 	{"/public", "Public", "Everyone may open this page, signed in or not."},
 	{"/admin", "Admin", "Only the group ops may open this page."},
+	{"/payments", "Payments", "This page needs a second factor from the last two minutes."},
+	{"/vault", "Vault", "This page opens only on a remembered device."},
 }
 
 type header struct{ Name, Value string }
@@ -88,22 +90,14 @@ func (a app) handler(guide Guide) http.Handler {
 	return mux
 }
 
-func indexHandler(guide Guide) http.Handler {
-	mux := newMux()
-	mux.HandleFunc("GET /{$}", func(w http.ResponseWriter, _ *http.Request) {
-		show(w, "index.html", struct {
-			Guide Guide
-			Apps  []app
-		}{guide, sampleApps(guide)})
-	})
-	return mux
-}
+// filesPrefix is below the apps' public path, so that files need no sign-in.
+const filesPrefix = "/public/"
 
-// newMux serves the pages' files, below /public so that they need no sign-in.
+// newMux serves the pages' files.
 func newMux() *http.ServeMux {
 	mux := http.NewServeMux()
 	for _, name := range []string{"demo.css", "demo.js", "icon.svg"} {
-		mux.HandleFunc("GET /public/"+name, func(w http.ResponseWriter, r *http.Request) {
+		mux.HandleFunc("GET "+filesPrefix+name, func(w http.ResponseWriter, r *http.Request) {
 			http.ServeFileFS(w, r, web, "web/"+name)
 		})
 	}

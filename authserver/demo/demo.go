@@ -3,6 +3,7 @@
 package demo
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"errors"
@@ -28,6 +29,10 @@ type Config struct {
 	Logger *slog.Logger
 	// Ready is called once, as soon as it is possible to sign in. It must be set.
 	Ready func(Guide)
+	// Sent, if set, is called with each mail and text message, one at a time.
+	Sent func(Message)
+	// Program is how to run sealgate from another terminal. Empty means "sealgate".
+	Program string
 }
 
 // Run serves the demo until ctx ends, then removes its files and returns nil.
@@ -52,15 +57,24 @@ func Run(ctx context.Context, config Config) (err error) {
 		return fmt.Errorf("making the demo's folder: %w", err)
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	guide := Guide{Port: portOf(front[0]), Password: newPassword(), ConfigDir: filepath.Join(dir, "config")}
-	if err := writeManifests(guide); err != nil {
+	guide := Guide{
+		Port: portOf(front[0]), Password: newPassword(), Program: cmp.Or(config.Program, "sealgate"),
+		ConfigDir: filepath.Join(dir, "config"), DataDir: filepath.Join(dir, "data"),
+	}
+	inbox := &inbox{sent: config.Sent}
+	closeInbox, err := inbox.open()
+	if err != nil {
+		return err
+	}
+	defer closeInbox()
+	if err := writeManifests(guide, inbox); err != nil {
 		return err
 	}
 
 	// The zero Transport ignores HTTP_PROXY, which must not see loopback traffic.
 	transport := &http.Transport{DisableCompression: true, ResponseHeaderTimeout: time.Minute}
 	server := &http.Server{
-		Handler:           newProxy(guide, back.check.Addr().String(), back.portal.Addr().String(), transport, logger),
+		Handler:           newProxy(guide, inbox, back.check.Addr().String(), back.portal.Addr().String(), transport, logger),
 		ReadHeaderTimeout: 10 * time.Second,
 		ErrorLog:          slog.NewLogLogger(logger.Handler(), slog.LevelWarn),
 	}
@@ -69,7 +83,7 @@ func Run(ctx context.Context, config Config) (err error) {
 	tasks.Go(func() error {
 		return authserver.Run(running, authserver.Config{
 			ConfigDir: guide.ConfigDir,
-			DataDir:   filepath.Join(dir, "data"),
+			DataDir:   guide.DataDir,
 			Namespace: "sealgate",
 			Check:     back.check,
 			Portal:    back.portal,

@@ -174,6 +174,19 @@ func TestDemo(t *testing.T) {
 		}
 	})
 
+	t.Run("only the demo's own pages can use its switch and its thief", func(t *testing.T) {
+		b := newBrowser(t, guide)
+		crossSite := http.Header{"Content-Type": {"application/x-www-form-urlencoded"}, "Sec-Fetch-Site": {"cross-site"}}
+		for _, target := range []string{guide.IndexURL() + "mode", guide.ThiefURL()} {
+			if got := b.do(http.MethodPost, target, "mode=Enforce&user=alice", crossSite); got.status != http.StatusForbidden {
+				t.Errorf("%s gave %+v", target, got)
+			}
+		}
+		if got := b.post(guide.IndexURL()+"mode", url.Values{"mode": {"Enforce\n  other: field"}}); got.status != http.StatusBadRequest || guide.mode() != "Observe" {
+			t.Errorf("a made-up mode gave %d, and the mode is %q", got.status, guide.mode())
+		}
+	})
+
 	t.Run("the response that refreshes the cookie shows the new key", func(t *testing.T) {
 		b := newBrowser(t, guide)
 		b.signIn(shop, "alice", guide.Password)

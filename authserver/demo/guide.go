@@ -1,6 +1,10 @@
 package demo
 
-import "fmt"
+import (
+	"fmt"
+	"regexp"
+	"strings"
+)
 
 // Browsers resolve every name under localhost to loopback by themselves. The
 // three are different sites, so no cookie can be shared among them.
@@ -17,6 +21,10 @@ type Guide struct {
 	Password string
 	// ConfigDir holds the manifests. The server reloads them when they change.
 	ConfigDir string
+	// DataDir holds the database.
+	DataDir string
+	// Program is how to run sealgate from another terminal.
+	Program string
 }
 
 // IndexURL is the page that links to all the others.
@@ -31,6 +39,26 @@ func (g Guide) ShopURL() string { return g.url(shopHost) }
 // WikiURL is the second sample app.
 func (g Guide) WikiURL() string { return g.url(wikiHost) }
 
+// InboxURL lists the mail and the text messages that the server has sent.
+func (g Guide) InboxURL() string { return g.IndexURL() + "inbox" }
+
+// ThiefURL is where the demo plays a thief.
+func (g Guide) ThiefURL() string { return g.url(portalHost) + thiefPath[1:] }
+
+// AdminCommand is "sealgate admin" on the demo's database, without a subcommand.
+func (g Guide) AdminCommand() string {
+	return shellWord(g.Program) + " admin --data " + shellWord(g.DataDir)
+}
+
+var plainWord = regexp.MustCompile(`^[\w./-]+$`)
+
+func shellWord(word string) string {
+	if plainWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
 func (g Guide) url(host string) string { return fmt.Sprintf("http://%s:%d/", host, g.Port) }
 
 // Instructions is the text for the terminal. It holds the password.
@@ -44,7 +72,9 @@ func (g Guide) Instructions() string {
   Wiki:      %s
   Portal:    %s
   Manifests: %s (edits apply while it runs)
+  Admin:     %s sign-ins
 
+Mail and text messages are not sent. They appear here, and at %s
 Press Ctrl+C to stop. Nothing is kept.
-`, g.IndexURL(), g.Password, g.ShopURL(), g.WikiURL(), g.PortalURL(), g.ConfigDir)
+`, g.IndexURL(), g.Password, g.ShopURL(), g.WikiURL(), g.PortalURL(), g.ConfigDir, g.AdminCommand(), g.InboxURL())
 }

@@ -1,13 +1,18 @@
 package demo
 
 import (
+	"bytes"
 	"context"
+	"errors"
+	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
 	"net/http/httputil"
 	"net/url"
 	"path"
+	"strconv"
 	"strings"
 
 	"github.com/sealgate/sealgate/internal/surface"
@@ -20,8 +25,10 @@ type proxy struct {
 	transport             http.RoundTripper
 	logger                *slog.Logger
 
-	index http.Handler
-	sites map[string]site
+	guide Guide
+	// index and thief are the demo's own pages.
+	index, thief http.Handler
+	sites        map[string]site
 }
 
 // site is a protected host.
@@ -31,10 +38,12 @@ type site struct {
 	app    http.Handler
 }
 
-func newProxy(guide Guide, checkAddr, portalAddr string, transport http.RoundTripper, logger *slog.Logger) *proxy {
+func newProxy(guide Guide, inbox *inbox, checkAddr, portalAddr string, transport http.RoundTripper, logger *slog.Logger) *proxy {
 	p := &proxy{
 		checkAddr: checkAddr, portalAddr: portalAddr, transport: transport, logger: logger,
-		index: indexHandler(guide),
+		guide: guide,
+		index: indexHandler(guide, inbox),
+		thief: thief{guide, portalAddr, transport}.handler(),
 		sites: map[string]site{},
 	}
 	for _, app := range sampleApps(guide) {
@@ -57,6 +66,8 @@ func (p *proxy) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	host := strings.TrimSuffix(strings.ToLower((&url.URL{Host: r.Host}).Hostname()), ".")
 	site, protected := p.sites[host]
 	switch {
+	case host == portalHost && (r.URL.Path == thiefPath || strings.HasPrefix(r.URL.Path, filesPrefix)):
+		p.thief.ServeHTTP(w, r)
 	case host == portalHost, protected && strings.HasPrefix(path.Clean(r.URL.Path), surface.AgentPrefix):
 		p.toPortal(w, r)
 	case protected:
@@ -75,10 +86,32 @@ func (p *proxy) toPortal(w http.ResponseWriter, r *http.Request) {
 			// ReverseProxy drops the parameters that it cannot parse; nginx does not.
 			hop.Out.URL.RawQuery = hop.In.URL.RawQuery
 			hop.Out.Header.Set("X-Forwarded-For", clientIP(hop.In))
+			// So that pointToInbox can read the page.
+			hop.Out.Header.Del("Accept-Encoding")
 		},
-		Transport:    p.transport,
-		ErrorHandler: p.fail,
+		ModifyResponse: p.pointToInbox,
+		Transport:      p.transport,
+		ErrorHandler:   p.fail,
 	}).ServeHTTP(w, r)
+}
+
+// pointToInbox adds a note to a page that offers to send a code, since a
+// newcomer would otherwise wait for mail that never comes.
+func (p *proxy) pointToInbox(response *http.Response) error {
+	if response.Request.Method == http.MethodHead || !strings.HasPrefix(response.Header.Get("Content-Type"), "text/html") {
+		return nil
+	}
+	page, err := io.ReadAll(response.Body)
+	if err = errors.Join(err, response.Body.Close()); err != nil {
+		return err
+	}
+	if bytes.Contains(page, []byte(`name="send"`)) {
+		page = bytes.Replace(page, []byte("<main>"), fmt.Appendf(nil, `<main class="stack"><p class="message warning"><span>`+
+			`The demo sends nothing. Find the message in <a id="inbox" href="%s" target="_blank">its inbox</a>, or in the terminal.</span></p>`, p.guide.InboxURL()), 1)
+	}
+	response.Body = io.NopCloser(bytes.NewReader(page))
+	response.Header.Set("Content-Length", strconv.Itoa(len(page)))
+	return nil
 }
 
 func (p *proxy) fail(w http.ResponseWriter, r *http.Request, err error) {

@@ -41,7 +41,7 @@ func newRig(t *testing.T, status int) *rig {
 	}))
 	t.Cleanup(portal.Close)
 
-	r.proxy = newProxy(Guide{Port: 80}, check.Listener.Addr().String(), portal.Listener.Addr().String(), check.Client().Transport, slog.New(slog.DiscardHandler))
+	r.proxy = newProxy(Guide{Port: 80}, &inbox{}, check.Listener.Addr().String(), portal.Listener.Addr().String(), check.Client().Transport, slog.New(slog.DiscardHandler))
 	r.proxy.sites[shopHost] = site{policy: "acme/shop", app: http.HandlerFunc(func(_ http.ResponseWriter, request *http.Request) {
 		r.reachedApp = request
 	})}

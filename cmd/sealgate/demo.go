@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"os"
 
 	"github.com/spf13/cobra"
 
@@ -14,7 +15,8 @@ func newDemoCommand() *cobra.Command {
 		Use:   "demo",
 		Short: "Try Sealgate in a browser, with nothing else installed",
 		Long: `Runs the real server behind a small proxy on loopback, with two sample apps on
-unrelated domains and keys that rotate every few seconds. It keeps nothing.`,
+unrelated domains and keys that rotate every few seconds. It prints the mail and
+the text messages that it would send, and keeps nothing.`,
 		Example: "  sealgate demo --port 8000",
 		Args:    cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
@@ -24,6 +26,9 @@ unrelated domains and keys that rotate every few seconds. It keeps nothing.`,
 			}
 			config.Logger = newLogger(cmd)
 			config.Ready = func(guide demo.Guide) { fmt.Fprint(cmd.OutOrStdout(), guide.Instructions()) }
+			config.Sent = func(message demo.Message) { fmt.Fprintf(cmd.OutOrStdout(), "\n%s", message) }
+			// It may not be on the PATH. If this fails, the demo assumes that it is.
+			config.Program, _ = os.Executable()
 			return demo.Run(cmd.Context(), config)
 		},
 	}

@@ -22,6 +22,7 @@ func TestMain(m *testing.M) { binary.Main(m) }
 type visit struct {
 	*chromium.Tab
 	t                                   *testing.T
+	demo                                *process.Process
 	index, shop, wiki, portal, password string
 }
 
@@ -36,7 +37,7 @@ func newVisit(t *testing.T) visit {
 		}
 		return match[1]
 	}
-	v := visit{chromium.Start(t, chromium.Options{}), t, after("Open"), after("Shop:"), after("Wiki:"), after("Portal:"), after("Password:")}
+	v := visit{chromium.Start(t, chromium.Options{}), t, demo, after("Open"), after("Shop:"), after("Wiki:"), after("Portal:"), after("Password:")}
 	t.Cleanup(func() {
 		if problems := v.Problems(); len(problems) > 0 {
 			t.Errorf("script errors or policy violations: %q", problems)
@@ -66,18 +67,9 @@ func (v visit) signIn(user string) {
 	v.Follow("button[type=submit]")
 }
 
-// look saves pictures of the page, and checks that it fits the narrowest phone.
 func (v visit) look(name string) {
 	v.t.Helper()
-	v.SetColorScheme("dark")
-	v.Resize(320, 640)
-	if width := chromium.Eval[int](v.Tab, "document.documentElement.scrollWidth"); width > 320 {
-		v.t.Errorf("%s is %dpx wide on a 320px screen", name, width)
-	}
-	v.Screenshot("demo-" + name + "-phone")
-	v.SetColorScheme("light")
-	v.Resize(1200, 800)
-	v.Screenshot("demo-" + name)
+	v.Look("demo-" + name)
 }
 
 func TestTheTour(t *testing.T) {

@@ -20,6 +20,7 @@ async function work() {
     } catch {
       return stop("The demo does not answer.");
     }
+    if (response.status === 401 && location.pathname === "/payments") return stop("This page needs a new second factor or a new sign-in.");
     if (response.status === 403) return stop("You may no longer open this page.");
     if (response.status >= 500) return stop("The auth server does not answer.");
     if (!page.getElementById("seal")) return stop("This cookie is no longer valid: you signed out, or were idle for too long.");
