@@ -59,6 +59,13 @@ type AuthPolicySpec struct {
 	// +listType=atomic
 	Rules []Rule `json:"rules"`
 
+	// DevicePolicy names the DevicePolicy, in Sealgate's namespace, whose device
+	// types apply. Unset means the Realm's. While the one named does not exist,
+	// only public rules admit anyone. Recognition always follows the Realm's.
+	// +optional
+	// +kubebuilder:validation:MaxLength=160
+	DevicePolicy string `json:"devicePolicy,omitempty"`
+
 	// CaseInsensitivePaths makes /Admin match a rule for /admin. Set it when the
 	// app treats the two alike, as IIS, ASP.NET and Express do.
 	// +optional
@@ -153,11 +160,13 @@ type PathMatch struct {
 // +kubebuilder:validation:XValidation:rule="!self.matches('//|[. ](/|$)|/ ')",message="must have no empty segment, and none that ends in a dot or has a space at either end"
 type Path string
 
-// Allow names signed-in users. A user who matches any one entry is admitted.
+// Allow names callers. One whose device type is admitted, who passes that type's
+// modules, and who matches any one of the other entries is admitted.
 //
-// +kubebuilder:validation:XValidation:rule="(has(self.authenticated) && self.authenticated) != (has(self.users) || has(self.groups) || has(self.emailDomains))",message="set either authenticated: true for every signed-in user, or users, groups or emailDomains for some of them"
+// +kubebuilder:validation:XValidation:rule="(has(self.users) || has(self.groups) || has(self.emailDomains) || has(self.devices)) ? !(has(self.authenticated) && self.authenticated) : (has(self.authenticated) && self.authenticated) || has(self.deviceTypes)",message="set either authenticated: true for every signed-in user, or users, groups or emailDomains for some of them"
+// +kubebuilder:validation:XValidation:rule="!has(self.devices) || has(self.deviceTypes)",message="a rule admits only browsers unless it names device types: add deviceTypes"
 type Allow struct {
-	// Authenticated admits every signed-in user.
+	// Authenticated admits every caller who passed a module other than passThrough.
 	// +optional
 	Authenticated bool `json:"authenticated,omitempty"`
 
@@ -170,7 +179,8 @@ type Allow struct {
 	// +listType=atomic
 	Users []string `json:"users,omitempty"`
 
-	// Groups are names with the source's prefix, and case-sensitive.
+	// Groups are names with the source's prefix, and case-sensitive. A device has
+	// those that its DevicePolicy gives it.
 	// +optional
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=512
@@ -187,6 +197,26 @@ type Allow struct {
 	// +kubebuilder:validation:items:XValidation:rule="self.matches('^[^/:@* ]+$')",message="must be a domain such as example.com, with no @ or wildcard"
 	// +listType=atomic
 	EmailDomains []string `json:"emailDomains,omitempty"`
+
+	// Devices are names as X-Auth-Device gives them, such as kiosk/SN-1042.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=256
+	// +kubebuilder:validation:items:MinLength=1
+	// +kubebuilder:validation:items:MaxLength=384
+	// +listType=atomic
+	Devices []string `json:"devices,omitempty"`
+
+	// DeviceTypes are names from the DevicePolicy, browser or unknown. Unset means
+	// browser alone. With no other field, whoever passes the type's modules is
+	// admitted, which for passThrough is anyone who claims the type.
+	// +optional
+	// +kubebuilder:validation:MinItems=1
+	// +kubebuilder:validation:MaxItems=34
+	// +kubebuilder:validation:items:MinLength=1
+	// +kubebuilder:validation:items:MaxLength=63
+	// +listType=atomic
+	DeviceTypes []string `json:"deviceTypes,omitempty"`
 }
 
 // App is an entry on the portal's home page, shown to those who may open it.

@@ -72,6 +72,7 @@ func compilePolicy(policy *v1alpha1.AuthPolicy, hosts []string, allHosts bool, f
 		Name:                 policy.Name,
 		Requested:            hosts,
 		Rules:                spec.Rules,
+		DevicePolicy:         spec.DevicePolicy,
 		CaseInsensitivePaths: spec.CaseInsensitivePaths,
 		AllowCORSPreflight:   spec.AllowCORSPreflight,
 		App:                  spec.App,

@@ -58,9 +58,15 @@ func (*Realm) Ref() Ref { return RealmRef() }
 
 // Source is an identity source. Its users' names and groups lack the prefix.
 type Source struct {
-	Name   string       `json:"name"`
-	Prefix string       `json:"prefix,omitempty"`
+	Name   string `json:"name"`
+	Prefix string `json:"prefix,omitempty"`
+	// DisplayName is empty if the spec gives none.
+	DisplayName string `json:"displayName,omitempty"`
+	// At most one of the rest is set. None is if the source's Secret is missing.
 	Users  []users.User `json:"users,omitempty"`
+	LDAP   *LDAP        `json:"ldap,omitempty"`
+	OIDC   *OIDC        `json:"oidc,omitempty"`
+	GitHub *GitHub      `json:"github,omitempty"`
 }
 
 // Logo is an image.
@@ -108,6 +114,7 @@ type AuthPolicy struct {
 	Hosts     []string `json:"hosts,omitempty"`
 	// Rules is empty for a policy that has never been valid, which denies everything.
 	Rules                []v1alpha1.Rule `json:"rules,omitempty"`
+	DevicePolicy         string          `json:"devicePolicy,omitempty"`
 	CaseInsensitivePaths bool            `json:"caseInsensitivePaths,omitempty"`
 	AllowCORSPreflight   bool            `json:"allowCORSPreflight,omitempty"`
 	App                  v1alpha1.App    `json:"app,omitzero"`

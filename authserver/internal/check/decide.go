@@ -85,22 +85,22 @@ func judge(policy *snapshot.Policy, request *Request, path string, current *sess
 	if current != nil {
 		user = &current.User
 	}
-	result := policy.Judge.Judge(request.Method, path, user)
+	result := policy.Judge.Judge(request.Method, path, rules.Browser(user))
 	switch {
 	case result == reason.MalformedRequest:
 	case policy.AllowCORSPreflight && request.isPreflight():
 		return reason.Preflight
 	case request.methodOverride != "":
 		// The app may act on either method.
-		return rules.Stricter(result, policy.Judge.Judge(request.methodOverride, path, user))
+		return rules.Stricter(result, policy.Judge.Judge(request.methodOverride, path, rules.Browser(user)))
 	}
 	return result
 }
 
 func need(policy *snapshot.Policy, request *Request, path string, user *identity.User) rules.Need {
-	need := policy.Judge.Need(request.Method, path, user)
+	need := policy.Judge.Need(request.Method, path, rules.Browser(user))
 	if request.methodOverride != "" {
-		need = need.And(policy.Judge.Need(request.methodOverride, path, user))
+		need = need.And(policy.Judge.Need(request.methodOverride, path, rules.Browser(user)))
 	}
 	return need
 }

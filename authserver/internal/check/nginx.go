@@ -41,7 +41,7 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	case reason.SignIn:
 		deny(ctx, http.StatusUnauthorized, decision.Reason)
 		ctx.Response.Header.Set("Location", decision.URL.SignInURL())
-	case reason.Deny:
+	case reason.Challenge, reason.Deny:
 		deny(ctx, http.StatusForbidden, decision.Reason)
 	}
 }

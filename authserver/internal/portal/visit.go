@@ -48,9 +48,9 @@ func (x *exchange) need(trip handoff.Trip, user *identity.User) rules.Need {
 	case !protected || trip.Stop > 0:
 		return rules.Need{}
 	case trip.AnyMethod:
-		return site.Policy.Judge.NeedOfAnyMethod(path, user)
+		return site.Policy.Judge.NeedOfAnyMethod(path, rules.Browser(user))
 	}
-	return site.Policy.Judge.Need(http.MethodGet, path, user)
+	return site.Policy.Judge.Need(http.MethodGet, path, rules.Browser(user))
 }
 
 // keep makes the browser's cookies match a visit's.

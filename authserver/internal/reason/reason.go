@@ -31,6 +31,24 @@ const (
 	NeedsSecondFactor    Reason = "needs-second-factor"
 )
 
+// Reasons that the right credential can cure.
+const (
+	NoCredential        Reason = "no-credential"
+	MalformedCredential Reason = "malformed-credential"
+	InvalidCredential   Reason = "invalid-credential"
+	ExpiredCredential   Reason = "expired-credential"
+	WithdrawnCredential Reason = "withdrawn-credential"
+	ReplayedSignature   Reason = "replayed-signature"
+)
+
+// Reasons to refuse a device.
+const (
+	UnknownDeviceType    Reason = "unknown-device-type"
+	DeviceTypeNotAllowed Reason = "device-type-not-allowed"
+	AddressNotAllowed    Reason = "address-not-allowed"
+	UnknownDevicePolicy  Reason = "unknown-device-policy"
+)
+
 // Reasons to refuse.
 const (
 	NotAllowed       Reason = "not-allowed"
@@ -52,7 +70,9 @@ type Outcome string
 const (
 	Allow  Outcome = "allow"
 	SignIn Outcome = "sign-in"
-	Deny   Outcome = "deny"
+	// Challenge is a 401 with WWW-Authenticate, and never a redirect.
+	Challenge Outcome = "challenge"
+	Deny      Outcome = "deny"
 )
 
 var meanings = map[Reason]struct {
@@ -72,6 +92,16 @@ var meanings = map[Reason]struct {
 	NeedsPrivateComputer: {SignIn, "This page opens only on a private computer."},
 	NeedsKnownDevice:     {SignIn, "This page opens only on a device that you have asked to be remembered."},
 	NeedsSecondFactor:    {SignIn, "This page needs a recent second factor."},
+	NoCredential:         {Challenge, "This type of device must present a credential."},
+	MalformedCredential:  {Challenge, "The certificate, signature or token could not be read."},
+	InvalidCredential:    {Challenge, "The certificate, signature or token is not valid here."},
+	ExpiredCredential:    {Challenge, "The certificate, signature or token has expired, or is not valid yet."},
+	WithdrawnCredential:  {Challenge, "The certificate or token has been withdrawn."},
+	ReplayedSignature:    {Challenge, "The signature has been used before. Sign each request, with a nonce."},
+	UnknownDeviceType:    {Deny, "The request names a type of device that is not known here."},
+	DeviceTypeNotAllowed: {Deny, "This type of device may not make this request."},
+	AddressNotAllowed:    {Deny, "This type of device may not connect from this address."},
+	UnknownDevicePolicy:  {Deny, "The AuthPolicy names a DevicePolicy that does not exist. The app's owner can fix this."},
 	NotAllowed:           {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
 	DeniedByRule:         {Deny, "This page is closed to everyone."},
 	NoMatchingRule:       {Deny, "No rule lets anyone make this request."},

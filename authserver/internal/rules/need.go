@@ -48,9 +48,9 @@ func (n Need) Judge(choices identity.Choices, proof identity.Proof, now time.Tim
 	return reason.Allowed
 }
 
-// Need is what the rules that admit a user to a request require, under every
+// Need is what the rules that admit a caller to a request require, under every
 // reading of its path.
-func (l *List) Need(method, path string, user *identity.User) (need Need) {
+func (l *List) Need(method, path string, caller Caller) (need Need) {
 	if !l.hasNeeds || !wellFormed(path) {
 		return need
 	}
@@ -60,7 +60,7 @@ func (l *List) Need(method, path string, user *identity.User) (need Need) {
 	}
 	for _, reading := range paths {
 		for rule := range l.deciding(method, reading) {
-			if rule.judge(user) == reason.Allowed {
+			if rule.judge(caller) == reason.Allowed {
 				need = need.And(rule.need)
 			}
 		}
@@ -69,13 +69,13 @@ func (l *List) Need(method, path string, user *identity.User) (need Need) {
 }
 
 // NeedOfAnyMethod is Need for a request whose method is not known.
-func (l *List) NeedOfAnyMethod(path string, user *identity.User) Need {
+func (l *List) NeedOfAnyMethod(path string, caller Caller) Need {
 	const unnamed = "_"
-	need, asked := l.Need(unnamed, path, user), set{}
+	need, asked := l.Need(unnamed, path, caller), set{}
 	for _, rule := range l.rules {
 		for _, method := range rule.methods {
 			if !asked[method] {
-				asked[method], need = true, need.And(l.Need(method, path, user))
+				asked[method], need = true, need.And(l.Need(method, path, caller))
 			}
 		}
 	}

@@ -32,8 +32,10 @@ type rule struct {
 }
 
 type audience struct {
-	everyone                    bool
-	users, groups, emailDomains set
+	// anyone is set if the rule names device types and nothing else.
+	anyone, authenticated                bool
+	users, groups, emailDomains, devices set
+	deviceTypes                          []string
 }
 
 type set map[string]bool
@@ -62,22 +64,36 @@ func newList(specs []v1alpha1.Rule, fold func(string) string) *List {
 			}
 		}
 		if allow := spec.Allow; allow != nil {
-			next.allow = &audience{allow.Authenticated, setOf(allow.Users), setOf(allow.Groups), setOf(allow.EmailDomains)}
+			next.allow = newAudience(allow)
 		}
 		list.rules = append(list.rules, next)
 	}
 	return list
 }
 
-// Judge decides a request for a raw path, with no query. user is nil for someone
-// who is not signed in, and the reason is then NoCookie if signing in could
+func newAudience(allow *v1alpha1.Allow) *audience {
+	a := &audience{
+		authenticated: allow.Authenticated,
+		users:         setOf(allow.Users), groups: setOf(allow.Groups), emailDomains: setOf(allow.EmailDomains),
+		devices: setOf(allow.Devices), deviceTypes: allow.DeviceTypes,
+	}
+	if len(a.deviceTypes) == 0 {
+		a.deviceTypes = []string{v1alpha1.DeviceTypeBrowser}
+	} else {
+		a.anyone = !a.authenticated && len(a.users)+len(a.groups)+len(a.emailDomains)+len(a.devices) == 0
+	}
+	return a
+}
+
+// Judge decides a request for a raw path, with no query. For a caller who has
+// not passed their type's chain, the reason is NoCookie if passing it could
 // help. A path with several readings gets the strictest of their results.
-func (l *List) Judge(method, path string, user *identity.User) reason.Reason {
+func (l *List) Judge(method, path string, caller Caller) reason.Reason {
 	if !validMethod(method) || !wellFormed(path) {
 		return reason.MalformedRequest
 	}
 	if !l.namesPaths || plain(path) {
-		return l.judgeReading(method, path, user)
+		return l.judgeReading(method, path, caller)
 	}
 	paths, ok := readings(path)
 	if !ok {
@@ -85,7 +101,7 @@ func (l *List) Judge(method, path string, user *identity.User) reason.Reason {
 	}
 	result := reason.Public
 	for _, reading := range paths {
-		result = Stricter(result, l.judgeReading(method, reading, user))
+		result = Stricter(result, l.judgeReading(method, reading, caller))
 	}
 	return result
 }
@@ -99,17 +115,17 @@ func Stricter(a, b reason.Reason) reason.Reason {
 }
 
 func strictness(r reason.Reason) int {
-	order := [...]reason.Reason{reason.Public, reason.Allowed, reason.NoCookie, reason.NotAllowed, reason.NoMatchingRule, reason.DeniedByRule}
+	order := [...]reason.Reason{reason.Public, reason.Allowed, reason.NoCookie, reason.NotAllowed, reason.DeviceTypeNotAllowed, reason.NoMatchingRule, reason.DeniedByRule}
 	if i := slices.Index(order[:], r); i >= 0 {
 		return i
 	}
 	return len(order)
 }
 
-func (l *List) judgeReading(method, path string, user *identity.User) reason.Reason {
+func (l *List) judgeReading(method, path string, caller Caller) reason.Reason {
 	result := reason.Public
 	for rule := range l.deciding(method, path) {
-		result = Stricter(result, rule.judge(user))
+		result = Stricter(result, rule.judge(caller))
 	}
 	return result
 }
@@ -160,7 +176,7 @@ func (r *rule) nearlyCoversPath(path string) bool {
 	})
 }
 
-func (r *rule) judge(user *identity.User) reason.Reason {
+func (r *rule) judge(caller Caller) reason.Reason {
 	switch {
 	case r == nil:
 		return reason.NoMatchingRule
@@ -168,19 +184,28 @@ func (r *rule) judge(user *identity.User) reason.Reason {
 		return reason.Public
 	case r.allow == nil:
 		return reason.DeniedByRule
-	case user == nil:
+	case !slices.Contains(r.allow.deviceTypes, caller.DeviceType):
+		return reason.DeviceTypeNotAllowed
+	case !caller.Passed:
 		return reason.NoCookie
-	case r.allow.includes(user):
+	case r.allow.includes(caller):
 		return reason.Allowed
 	}
 	return reason.NotAllowed
 }
 
-func (a *audience) includes(user *identity.User) bool {
-	if a.everyone || a.users[user.Name] || a.emailDomains[user.EmailDomain()] {
+func (a *audience) includes(caller Caller) bool {
+	if a.anyone || a.authenticated && caller.Authenticated {
 		return true
 	}
-	for group := range user.Groups.All() {
+	if user := caller.User; user != nil && (a.users[user.Name] || a.emailDomains[user.EmailDomain()] || a.namesOneOf(user.Groups)) {
+		return true
+	}
+	return a.devices[caller.Device] || a.namesOneOf(caller.DeviceGroups)
+}
+
+func (a *audience) namesOneOf(groups identity.Groups) bool {
+	for group := range groups.All() {
 		if a.groups[group] {
 			return true
 		}

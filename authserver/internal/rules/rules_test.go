@@ -24,7 +24,7 @@ func exact(path v1alpha1.Path) []v1alpha1.PathMatch  { return []v1alpha1.PathMat
 func expect(t *testing.T, list *List, user *identity.User, want reason.Reason, paths string) {
 	t.Helper()
 	for path := range strings.FieldsSeq(paths) {
-		if got := list.Judge("GET", path, user); got != want {
+		if got := list.Judge("GET", path, Browser(user)); got != want {
 			t.Errorf("%.80s: %s, want %s", path, got, want)
 		}
 	}
@@ -55,7 +55,7 @@ func TestFirstMatchingRuleDecides(t *testing.T) {
 		{"post", "/docs/a", alice, reason.MalformedRequest},
 		{"", "/docs/a", alice, reason.MalformedRequest},
 	} {
-		if got := list.Judge(c.method, c.path, c.user); got != c.want {
+		if got := list.Judge(c.method, c.path, Browser(c.user)); got != c.want {
 			t.Errorf("%s %s as %v: %s, want %s", c.method, c.path, c.user, got, c.want)
 		}
 	}
@@ -71,7 +71,7 @@ func TestAudience(t *testing.T) {
 		{}, {Name: "Bob"}, {Name: "p:bob"}, {Name: "ops"}, {Name: "a@example.com"}, {Groups: "bob,devops,p:ops,OPS"},
 		{Email: "a@sub.example.com"}, {Email: "a@badexample.com"}, {Email: "a@evil.test@example.com"},
 	} {
-		if got := list.Judge("GET", "/", &user); got != reason.NotAllowed {
+		if got := list.Judge("GET", "/", Browser(&user)); got != reason.NotAllowed {
 			t.Errorf("%+v: %s", user, got)
 		}
 	}

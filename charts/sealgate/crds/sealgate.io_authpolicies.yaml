@@ -96,6 +96,13 @@ spec:
                   CaseInsensitivePaths makes /Admin match a rule for /admin. Set it when the
                   app treats the two alike, as IIS, ASP.NET and Express do.
                 type: boolean
+              devicePolicy:
+                description: |-
+                  DevicePolicy names the DevicePolicy, in Sealgate's namespace, whose device
+                  types apply. Unset means the Realm's. While the one named does not exist,
+                  only public rules admit anyone. Recognition always follows the Realm's.
+                maxLength: 160
+                type: string
               hosts:
                 description: |-
                   Hosts are DNS names, each protected on every port. "*.example.com" covers
@@ -126,8 +133,33 @@ spec:
                         all others.
                       properties:
                         authenticated:
-                          description: Authenticated admits every signed-in user.
+                          description: Authenticated admits every caller who passed
+                            a module other than passThrough.
                           type: boolean
+                        deviceTypes:
+                          description: |-
+                            DeviceTypes are names from the DevicePolicy, browser or unknown. Unset means
+                            browser alone. With no other field, whoever passes the type's modules is
+                            admitted, which for passThrough is anyone who claims the type.
+                          items:
+                            maxLength: 63
+                            minLength: 1
+                            type: string
+                          maxItems: 34
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        devices:
+                          description: Devices are names as X-Auth-Device gives them,
+                            such as kiosk/SN-1042.
+                          items:
+                            maxLength: 384
+                            minLength: 1
+                            type: string
+                          maxItems: 256
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
                         emailDomains:
                           description: EmailDomains admit users whose address is at
                             exactly that domain, not at a subdomain.
@@ -143,8 +175,9 @@ spec:
                           type: array
                           x-kubernetes-list-type: atomic
                         groups:
-                          description: Groups are names with the source's prefix,
-                            and case-sensitive.
+                          description: |-
+                            Groups are names with the source's prefix, and case-sensitive. A device has
+                            those that its DevicePolicy gives it.
                           items:
                             maxLength: 288
                             minLength: 1
@@ -168,8 +201,12 @@ spec:
                       x-kubernetes-validations:
                       - message: 'set either authenticated: true for every signed-in
                           user, or users, groups or emailDomains for some of them'
-                        rule: (has(self.authenticated) && self.authenticated) != (has(self.users)
-                          || has(self.groups) || has(self.emailDomains))
+                        rule: '(has(self.users) || has(self.groups) || has(self.emailDomains)
+                          || has(self.devices)) ? !(has(self.authenticated) && self.authenticated)
+                          : (has(self.authenticated) && self.authenticated) || has(self.deviceTypes)'
+                      - message: 'a rule admits only browsers unless it names device
+                          types: add deviceTypes'
+                        rule: '!has(self.devices) || has(self.deviceTypes)'
                     deny:
                       description: Deny refuses everyone.
                       type: boolean
