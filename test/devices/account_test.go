@@ -57,8 +57,12 @@ func TestTheAccountPageManagesDevicesAndSignIns(t *testing.T) {
 
 	// The policy allows two devices.
 	third := owner.addDevice()
+	third.Click("[name=remember_device][value=until]")
 	if status := third.Follow(submit); status != http.StatusBadRequest {
 		t.Fatalf("a third device that replaces none gave %d", status)
+	}
+	if !third.Has("[value=until]:checked") {
+		t.Error("the form forgot that the device was to be temporary")
 	}
 	third.Look("remember-at-limit")
 	third.Click("[name=remember_device][value=no]")

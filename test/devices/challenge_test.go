@@ -17,7 +17,7 @@ func (p person) setUpTOTP() (secret string, recovery []string) {
 	p.t.Helper()
 	p.Open(p.portal("/account"))
 	p.Follow("a[href$='/authenticator']")
-	secret = strings.Join(strings.Fields(p.Text("#secret")), "")
+	secret = p.Text("#secret")
 	p.Look("set-up-totp")
 	if status := p.giveCode(p.totp(secret, time.Hour)); status != http.StatusBadRequest {
 		p.t.Fatalf("the code of another hour gave %d", status)

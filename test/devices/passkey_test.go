@@ -12,13 +12,26 @@ import (
 // keepReply notes what the next form sends, as someone who can read the traffic would.
 const keepReply = `addEventListener("submit", e => { sessionStorage.reply = new URLSearchParams(new FormData(e.target)) }), true`
 
+// noCounter makes a new passkey start with no signature counter, as synced ones
+// do. Nothing signs that field when there is no attestation.
+const noCounter = `{
+	const own = Object.getOwnPropertyDescriptor(AuthenticatorAttestationResponse.prototype, "attestationObject").get;
+	Object.defineProperty(AuthenticatorAttestationResponse.prototype, "attestationObject", { get() {
+		const bytes = new Uint8Array(own.call(this).slice()), counter = bytes.length - this.getAuthenticatorData().byteLength + 33;
+		return bytes.fill(0, counter, counter + 4).buffer;
+	} });
+} true`
+
 func TestAPasskeyIsAChallengeAndASignIn(t *testing.T) {
 	owner := onShared(t, "passkey")
 	key := owner.AddAuthenticator()
 	owner.enrol()
 	owner.Open(owner.portal("/account"))
+	// A counter would give a replay away by itself.
+	chromium.Eval[bool](owner.Tab, noCounter)
 	owner.Follow(passkey)
 	owner.want("#factors", "Passkey from")
+	key.StopCounting()
 	mail.read(t, owner.user, "a new way to verify")
 	owner.Click(passkey)
 	owner.want("#factors [role=alert]:not([hidden])", "already has a passkey")
@@ -64,5 +77,6 @@ func TestAPasskeyIsAChallengeAndASignIn(t *testing.T) {
 	if !chromium.Eval[bool](owner.Tab, replay) {
 		t.Error("a replayed reply was not refused as a passkey")
 	}
+	owner.s.AwaitLog(t, "the reply was used before")
 	owner.wantShutOut()
 }

@@ -30,7 +30,8 @@ func TestEachTabLandsOnItsOwnURLWithItsFragment(t *testing.T) {
 	wantAppIn(t, b, second, "alice")
 	wantEqual(t, "the client", b.Text("#client"), "full")
 
-	fillIn(t, a, "alice", "private")
+	// The tab that was waiting at the form goes on by itself.
+	a.Await("#user")
 	wantAppIn(t, a, first, "alice")
 	wantEqual(t, "the other tab's next request", chromium.Eval[int](b, `fetch("/").then(r => r.status)`), http.StatusOK)
 

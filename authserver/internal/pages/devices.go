@@ -18,7 +18,9 @@ type Challenge struct {
 // Option is a value to post, and its label.
 type Option struct {
 	Value, Label string
-	Checked      bool
+	// Hint is shown only for a device.
+	Hint    string
+	Checked bool
 }
 
 // Watch makes a page go on to URL once another tab has signed in, which it learns
@@ -35,25 +37,28 @@ type Remember struct {
 	// Replaceable is the user's devices, if one must go.
 	Replaceable []Option
 	// Today and LastDay bound the date, and MaxSignIns the count.
-	Today, LastDay            string
-	MaxSignIns                int
+	Today, LastDay string
+	MaxSignIns     int
+	// Choice, Until and SignIns are what the user last sent, if anything.
+	Choice, Until, SignIns    string
 	OfferAutomatic, Automatic bool
 	Error                     string
 }
 
 // Account shows and changes an account. Its forms post to paths below Path.
 type Account struct {
-	Path             string
-	User, Email      string
-	Facts            []Fact
-	Devices, SignIns []Item
-	TracksDevices    bool
-	Factors          []Factor
-	Challenges       []Option
-	PasskeyOptions   string
-	OfferAutomatic   bool
-	Automatic        bool
-	AutomaticHint    string
+	Path                            string
+	User, Email                     string
+	Facts                           []Fact
+	Devices, SignIns                []Item
+	TracksDevices                   bool
+	Factors                         []Factor
+	Challenges                      []Option
+	PasskeyOptions                  string
+	OfferAutomatic                  bool
+	Automatic                       bool
+	OfferRememberName, RememberName bool
+	AutomaticHint                   string
 	// ConfirmURL is set if the user must sign in again before changing factors.
 	ConfirmURL    string
 	Error, Notice string

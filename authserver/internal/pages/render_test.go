@@ -17,7 +17,7 @@ import (
 
 // everyPage has text in each text field and url in each URL field.
 func everyPage(text, url string) []Page {
-	options, items := []Option{{Value: text, Label: text}}, []Item{{text, text, text, []string{text}, true}}
+	options, items := []Option{{Value: text, Label: text, Hint: text}}, []Item{{text, text, text, []string{text}, true}}
 	return []Page{
 		SignIn{Username: text, Destination: text, Error: text, Notice: text},
 		Home{User: text, Email: text, Groups: slices.Repeat([]string{text}, 20), SignOutPath: url,
@@ -30,7 +30,7 @@ func everyPage(text, url string) []Page {
 		Challenge{User: text, Lead: text, CodeHint: text, PasskeyOptions: "/" + text, Sends: options, Questions: []string{text}, Error: text, Notice: text,
 			Watch: Watch{Path: "/" + text, Mark: text, URL: url}},
 		OneTimeLink{Action: url, Code: text},
-		Remember{Replaceable: options, Today: text, LastDay: text, OfferAutomatic: true, Error: text},
+		Remember{Replaceable: options, Today: text, LastDay: text, Until: text, SignIns: text, OfferAutomatic: true, Error: text},
 		Account{Path: "/account", User: text, Email: text, Facts: []Fact{{text, text}}, TracksDevices: true, Devices: items, SignIns: items,
 			Factors: []Factor{{text, text, text, text, &Link{text, url}}}, Challenges: options, OfferAutomatic: true, AutomaticHint: text,
 			Error: text, Notice: text, SignOutPath: url},

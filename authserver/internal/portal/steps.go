@@ -163,9 +163,12 @@ func (x *exchange) showOffer(v *admission.Visit, offer admission.AskRemember) er
 		Error:          sentences[offer.Why],
 	}
 	for _, device := range offer.Replaceable {
-		page.Replaceable = append(page.Replaceable, pages.Option{Value: device.ID.String(), Label: device.Name + ", last used " + moment(device.LastUsedAt)})
+		page.Replaceable = append(page.Replaceable, pages.Option{Value: device.ID.String(), Label: device.Name, Hint: "Last used " + moment(device.LastUsedAt)})
 	}
-	if offer.Why != "" {
+	if posted := x.r.PostForm; offer.Why != "" {
+		// Otherwise a temporary device would come back preselected as a permanent one.
+		page.Choice, page.Until, page.SignIns = posted.Get(rememberField), posted.Get("until"), posted.Get("sign_ins")
+		page.Automatic = ticked(posted, automaticField)
 		return x.show(http.StatusBadRequest, page)
 	}
 	return x.show(http.StatusOK, page)

@@ -32,3 +32,11 @@ func (a Authenticator) SetForges(forges bool) {
 	a.tab.t.Helper()
 	Call(a.tab, webauthn.SetResponseOverrideBits, webauthn.SetResponseOverrideBitsParams{AuthenticatorID: a.id, IsBogusSignature: &forges})
 }
+
+// StopCounting makes its passkeys send no signature counter.
+func (a Authenticator) StopCounting() {
+	a.tab.t.Helper()
+	for _, passkey := range Call(a.tab, webauthn.GetCredentials, webauthn.GetCredentialsParams{AuthenticatorID: a.id}).Credentials {
+		Call(a.tab, webauthn.SetCredentialProperties, webauthn.SetCredentialPropertiesParams{AuthenticatorID: a.id, CredentialID: passkey.CredentialID, SignCount: new(-1.0)})
+	}
+}

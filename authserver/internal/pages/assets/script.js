@@ -71,21 +71,29 @@ for (const button of window.PublicKeyCredential ? document.querySelectorAll("[da
   problem.setAttribute("role", "alert");
   button.after(problem);
   button.hidden = false;
+  let asking = false;
   button.addEventListener("click", async () => {
+    // A second request would fail while the browser's dialog is open.
+    if (asking) return;
+    asking = problem.hidden = true;
     try {
       const reply = await fetch(button.dataset.passkey, { method: "POST" });
       const invitation = await reply.json();
       if (!reply.ok) throw new Error(invitation.message);
       const fields = { state: invitation.state, credential: JSON.stringify(await answer(invitation)) };
-      for (const [name, value] of Object.entries(fields)) {
-        button.form.append(Object.assign(document.createElement("input"), { type: "hidden", name, value }));
-      }
+      const inputs = Object.entries(fields).map(([name, value]) => Object.assign(document.createElement("input"), { type: "hidden", name, value }));
+      // The form is put back as it was, in case the user returns to it.
+      button.form.append(...inputs);
       button.form.noValidate = true;
       button.form.requestSubmit();
+      button.form.noValidate = false;
+      for (const input of inputs) input.remove();
     } catch (error) {
-      const known = { NotAllowedError: "No passkey was used. Try again, or choose another way.", InvalidStateError: "This device already has a passkey for your account." };
-      problem.textContent = known[error.name] ?? error.message;
+      // Only the server's messages are written for users.
+      const known = { Error: error.message, NotAllowedError: "No passkey was used. Try again, or choose another way.", InvalidStateError: "This device already has a passkey for your account." };
+      problem.textContent = known[error.name] || "A passkey cannot be used just now. Try again, or choose another way.";
       problem.hidden = false;
     }
+    asking = false;
   });
 }
