@@ -145,7 +145,10 @@ func parseParents(texts []string) (parents []gatewayv1.ParentReference, err erro
 		if len(validation.IsDNS1123Label(namespace))+len(validation.IsDNS1123Subdomain(name)) > 0 || hasListener && len(validation.IsDNS1123Subdomain(listener)) > 0 {
 			return nil, fmt.Errorf("%q is not a Gateway's NAMESPACE/NAME or NAMESPACE/NAME/LISTENER, such as infra/public", text)
 		}
-		parent := gatewayv1.ParentReference{Namespace: new(gatewayv1.Namespace(namespace)), Name: gatewayv1.ObjectName(name)}
+		parent := gatewayv1.ParentReference{
+			Group: new(gatewayv1.Group(wiring.GatewayGroup)), Kind: new(gatewayv1.Kind(wiring.Gateway.Name)),
+			Namespace: new(gatewayv1.Namespace(namespace)), Name: gatewayv1.ObjectName(name),
+		}
 		if hasListener {
 			parent.SectionName = new(gatewayv1.SectionName(listener))
 		}

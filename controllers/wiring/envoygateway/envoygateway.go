@@ -30,7 +30,7 @@ func SecurityPolicy(service wiring.Service, policy wiring.Policy, route string, 
 		"targetRefs": []wiring.Fields{{"group": wiring.GatewayGroup, "kind": wiring.HTTPRoute.Name, "name": route}},
 		"extAuth": wiring.Fields{
 			// Envoy Gateway's HTTP mode cannot pass a refreshed cookie on.
-			"grpc":              wiring.Fields{"backendRefs": []wiring.Fields{{"namespace": service.Namespace(), "name": service.Name(), "port": wiring.GRPCPort}}},
+			"grpc":              wiring.Fields{"backendRefs": backend(service, service.Name(), wiring.GRPCPort)},
 			"contextExtensions": []wiring.Fields{{"name": surface.PolicyExtension, "type": "Value", "value": policy.String()}},
 			"failOpen":          false,
 		},
@@ -50,7 +50,7 @@ func Agents(service wiring.Service, site wiring.Site, route string, parents []ga
 			// Envoy Gateway tries every regular expression, such as an app's /.*, before any prefix.
 			{"path": wiring.Fields{"type": gatewayv1.PathMatchRegularExpression, "value": regexp.QuoteMeta(surface.AgentPrefix) + ".*"}},
 		},
-		"backendRefs": []wiring.Fields{{"namespace": service.Namespace(), "name": service.PortalName(), "port": wiring.PortalPort}},
+		"backendRefs": backend(service, service.PortalName(), wiring.PortalPort),
 	}
 	for hosts := range slices.Chunk(site.Hosts, maxHostnames) {
 		var hostnames []string
@@ -65,6 +65,12 @@ func Agents(service wiring.Service, site wiring.Site, route string, parents []ga
 		})
 	}
 	return agents
+}
+
+// backend spells out the defaults. Server-side apply compares the list as a
+// whole, and would find a conflict with the defaulted copy that is stored.
+func backend(service wiring.Service, name string, port int) []wiring.Fields {
+	return []wiring.Fields{{"group": "", "kind": "Service", "namespace": service.Namespace(), "name": name, "port": port, "weight": 1}}
 }
 
 // CheckGrant lets SecurityPolicies in the policy's namespace ask Sealgate.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
@@ -57,9 +58,7 @@ func (p *pass) ensure(ctx context.Context, role role, object wiring.Object) *wir
 	manifest := object.Manifest()
 	manifest.SetLabels(map[string]string{roleLabel: string(role)})
 	annotations := map[string]string{madeForAnnotation: p.policy.String(), digestAnnotation: wiring.Digest(fmt.Sprint(manifest.Object))}
-	for key, value := range object.Annotations {
-		annotations[key] = value
-	}
+	maps.Copy(annotations, object.Annotations)
 	manifest.SetAnnotations(annotations)
 	return p.apply(ctx, object.Kind, manifest, p.cache.Get(object.Kind, object.Namespace, object.Name))
 }
