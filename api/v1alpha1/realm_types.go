@@ -55,7 +55,17 @@ type RealmSpec struct {
 	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('1s') && duration(self) <= duration('8760h')",message="must be a duration from 1s to 8760h, such as 12h; write days as hours"
 	MaxSessionAge metav1.Duration `json:"maxSessionAge,omitzero"`
 
-	// IdentitySources are asked in order; the first that accepts the password signs the user in.
+	// RevalidationInterval is how often live sign-ins are checked against their
+	// source, so that a removed user or a changed group takes effect.
+	// +optional
+	// +kubebuilder:default="2m"
+	// +kubebuilder:validation:Type=string
+	// +kubebuilder:validation:MaxLength=32
+	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('1s') && duration(self) <= duration('24h')",message="must be a duration from 1s to 24h, such as 2m"
+	RevalidationInterval metav1.Duration `json:"revalidationInterval,omitzero"`
+
+	// IdentitySources are where accounts live. Those that take a password are asked in
+	// order, and the first that accepts it signs the user in. The others get a button each.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=8
 	// +listType=map
@@ -107,12 +117,17 @@ type KeyStoreRefs struct {
 
 // IdentitySource is a place where accounts live.
 //
-// +kubebuilder:validation:XValidation:rule="has(self.users)",message="say where the accounts are, such as users: {secretRef: {name: users, key: users.yaml}}"
+// +kubebuilder:validation:XValidation:rule="[has(self.users), has(self.htpasswd), has(self.ldap), has(self.oidc), has(self.github)].exists_one(set, set)",message="say where the accounts are with exactly one of users, htpasswd, ldap, oidc and github, such as users: {secretRef: {name: users, key: users.yaml}}"
 type IdentitySource struct {
 	// Name identifies the source. Renaming it ends its sign-ins.
 	// +kubebuilder:validation:MaxLength=63
 	// +kubebuilder:validation:XValidation:rule="self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$')",message="must be lower-case letters, digits and hyphens, such as local"
 	Name string `json:"name"`
+
+	// DisplayName is what users see, as on the source's button. Empty means the Name.
+	// +optional
+	// +kubebuilder:validation:MaxLength=64
+	DisplayName string `json:"displayName,omitempty"`
 
 	// Prefix is put before this source's user and group names, as rules and
 	// apps see them. Users do not type it. If two sources give the same user
@@ -125,6 +140,45 @@ type IdentitySource struct {
 	// Users is a list of accounts in a Secret.
 	// +optional
 	Users *UsersSource `json:"users,omitempty"`
+
+	// Htpasswd is an htpasswd file in a Secret, as used for ingress basic auth.
+	// +optional
+	Htpasswd *HtpasswdSource `json:"htpasswd,omitempty"`
+
+	// LDAP is an LDAP directory or Active Directory.
+	// +optional
+	LDAP *LDAPSource `json:"ldap,omitempty"`
+
+	// OIDC is an OpenID Connect provider.
+	// +optional
+	OIDC *OIDCSource `json:"oidc,omitempty"`
+
+	// GitHub is GitHub or GitHub Enterprise.
+	// +optional
+	GitHub *GitHubSource `json:"github,omitempty"`
+}
+
+// HtpasswdSource is lines of name:hash. Users with a bcrypt or argon2id hash can
+// sign in. The others cannot, and the Realm's status names them.
+type HtpasswdSource struct {
+	// SecretRef is where the file is.
+	SecretRef HtpasswdSecretRef `json:"secretRef"`
+}
+
+// HtpasswdSecretRef is one value of a Secret in Sealgate's namespace.
+type HtpasswdSecretRef struct {
+	// Name is the Secret's name.
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=253
+	Name string `json:"name"`
+
+	// Key is the entry in the Secret. ingress-nginx uses auth, Traefik users, and
+	// Envoy Gateway .htpasswd.
+	// +optional
+	// +kubebuilder:default=auth
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=253
+	Key string `json:"key,omitempty"`
 }
 
 // UsersSource is a YAML list of accounts, each with a username and a

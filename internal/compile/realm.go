@@ -16,9 +16,7 @@ func (c *Catalog) RealmSecrets(realm *v1alpha1.Realm) []string {
 	var names []string
 	collect := func(spec *v1alpha1.RealmSpec) {
 		for _, source := range spec.IdentitySources {
-			if source.Users != nil {
-				names = append(names, source.Users.SecretRef.Name)
-			}
+			names = append(names, sourceSecrets(source)...)
 		}
 		if logo := spec.Branding.LogoSecretRef; logo != nil {
 			names = append(names, logo.Name)

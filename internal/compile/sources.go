@@ -8,29 +8,74 @@ import (
 	"github.com/sealgate/sealgate/internal/users"
 )
 
-// maxUsersSize leaves room in the Realm's 1 MiB Secret for the logo and the spec.
-const maxUsersSize = 768 << 10
+// maxSourcesSize leaves room in the Realm's 1 MiB Secret for the logo and the spec.
+const maxSourcesSize = 768 << 10
 
-// compileSources inlines each source's users. A missing Secret empties its
-// source; one that cannot be read leaves the source's last good users.
+func sourceSecrets(spec v1alpha1.IdentitySource) (names []string) {
+	switch {
+	case spec.LDAP != nil:
+		for _, ref := range []*v1alpha1.SecretKeyRef{spec.LDAP.BindPasswordSecretRef, spec.LDAP.CASecretRef} {
+			if ref != nil {
+				names = append(names, ref.Name)
+			}
+		}
+	case spec.OIDC != nil:
+		names = oidcSecrets(spec.OIDC)
+	case spec.GitHub != nil:
+		names = gitHubSecrets(spec.GitHub)
+	case spec.Htpasswd != nil:
+		names = []string{spec.Htpasswd.SecretRef.Name}
+	case spec.Users != nil:
+		names = []string{spec.Users.SecretRef.Name}
+	}
+	return names
+}
+
+// compileSources inlines each source's Secrets. A missing Secret empties its source.
 func compileSources(specs []v1alpha1.IdentitySource, secrets Secrets, previous *compiled.Realm, found *problems) []compiled.Source {
-	var sources []compiled.Source
-	sourceOf := map[string]string{}
+	sources := make([]compiled.Source, len(specs))
 	for i, spec := range specs {
 		field := item("spec.identitySources", i)
-		sources = append(sources, compiled.Source{Name: spec.Name, Prefix: spec.Prefix})
-		source, ref := &sources[i], spec.Users.SecretRef
-		data, ok := secrets.value(ref, field+".users.secretRef", found)
+		sources[i] = compiled.Source{Name: spec.Name, DisplayName: spec.DisplayName, Prefix: spec.Prefix}
+		switch {
+		case spec.LDAP != nil:
+			sources[i].LDAP = compileLDAP(spec.LDAP, field+".ldap", secrets, found)
+		case spec.OIDC != nil:
+			sources[i].OIDC = compileOIDC(spec.OIDC, field+".oidc", secrets, found)
+		case spec.GitHub != nil:
+			sources[i].GitHub = compileGitHub(spec.GitHub, field+".github", secrets, found)
+		}
+	}
+	// The lists of users come last, since they get the room that is left.
+	inlineUsers(sources, specs, secrets, previous, found)
+	return sources
+}
+
+// inlineUsers leaves a source its last good users if its list cannot be read.
+func inlineUsers(sources []compiled.Source, specs []v1alpha1.IdentitySource, secrets Secrets, previous *compiled.Realm, found *problems) {
+	sourceOf := map[string]string{}
+	for i, spec := range specs {
+		source, field := &sources[i], item("spec.identitySources", i)
+		list, ok := userListOf(spec)
 		if !ok {
 			continue
 		}
+		ref, refField := list.ref, field+"."+list.field+".secretRef"
+		data, ok := secrets.value(ref, refField, found)
+		if !ok {
+			continue
+		}
+		var leftOut []error
 		var err error
-		if source.Users, err = users.Parse(data); err != nil {
-			found.add(v1alpha1.ReasonInvalidSecret, field+".users.secretRef", "%s in Secret %s: %v", ref.Key, ref.Name, err)
+		if source.Users, leftOut, err = list.parse(data); err != nil {
+			found.add(v1alpha1.ReasonInvalidSecret, refField, "%s in Secret %s: %v", ref.Key, ref.Name, err)
 			source.Users = lastGoodUsers(previous, spec.Name)
-		} else if compiled.Size(&compiled.Realm{Sources: sources}) > maxUsersSize {
-			found.add(v1alpha1.ReasonInvalidSecret, field+".users.secretRef", "with Secret %s the users of all sources exceed %d KiB: remove some", ref.Name, maxUsersSize>>10)
+		} else if compiled.Size(&compiled.Realm{Sources: sources}) > maxSourcesSize {
+			found.add(v1alpha1.ReasonInvalidSecret, refField, "with Secret %s the users of all sources exceed %d KiB: remove some", ref.Name, maxSourcesSize>>10)
 			source.Users = lastGoodUsers(previous, spec.Name)
+		}
+		for _, err := range leftOut {
+			found.add(v1alpha1.ReasonInvalidSecret, refField, "%s in Secret %s: %v", ref.Key, ref.Name, err)
 		}
 		source.Users = slices.DeleteFunc(source.Users, func(user users.User) bool {
 			name := users.Fold(spec.Prefix + user.Username)
@@ -43,7 +88,26 @@ func compileSources(specs []v1alpha1.IdentitySource, secrets Secrets, previous *
 			return taken
 		})
 	}
-	return sources
+}
+
+// userList is a source whose accounts are all in a Secret.
+type userList struct {
+	field string
+	ref   v1alpha1.SecretKeyRef
+	parse func(data []byte) (list []users.User, leftOut []error, err error)
+}
+
+func userListOf(spec v1alpha1.IdentitySource) (userList, bool) {
+	switch {
+	case spec.Htpasswd != nil:
+		return userList{"htpasswd", v1alpha1.SecretKeyRef(spec.Htpasswd.SecretRef), users.ParseHtpasswd}, true
+	case spec.Users != nil:
+		return userList{"users", spec.Users.SecretRef, func(data []byte) ([]users.User, []error, error) {
+			list, err := users.Parse(data)
+			return list, nil, err
+		}}, true
+	}
+	return userList{}, false
 }
 
 func lastGoodUsers(previous *compiled.Realm, sourceName string) []users.User {

@@ -86,10 +86,15 @@ var lineNumber = regexp.MustCompile(`\bline \d+`)
 func (s *Set) inUsersList(err Error) Error {
 	for _, realm := range s.Resources.Realms {
 		for _, source := range realm.Spec.IdentitySources {
-			if source.Users == nil {
+			var ref v1alpha1.SecretKeyRef
+			switch {
+			case source.Users != nil:
+				ref = source.Users.SecretRef
+			case source.Htpasswd != nil:
+				ref = v1alpha1.SecretKeyRef(source.Htpasswd.SecretRef)
+			default:
 				continue
 			}
-			ref := source.Users.SecretRef
 			if message, ok := strings.CutPrefix(err.Message, ref.Key+" in Secret "+ref.Name+": "); ok {
 				return s.origins[id{kindSecret, s.namespace, ref.Name}].errorInValue(ref.Key, message)
 			}

@@ -97,11 +97,325 @@ spec:
                 maxLength: 160
                 type: string
               identitySources:
-                description: IdentitySources are asked in order; the first that accepts
-                  the password signs the user in.
+                description: |-
+                  IdentitySources are where accounts live. Those that take a password are asked in
+                  order, and the first that accepts it signs the user in. The others get a button each.
                 items:
                   description: IdentitySource is a place where accounts live.
                   properties:
+                    displayName:
+                      description: DisplayName is what users see, as on the source's
+                        button. Empty means the Name.
+                      maxLength: 64
+                      type: string
+                    github:
+                      description: GitHub is GitHub or GitHub Enterprise.
+                      properties:
+                        allowEveryone:
+                          description: |-
+                            AllowEveryone admits every account. At github.com that is anyone at all,
+                            and each of them passes a rule that asks only for a sign-in.
+                          type: boolean
+                        caSecretRef:
+                          description: CASecretRef holds PEM certificates to trust
+                            instead of the system's.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        clientID:
+                          description: ClientID is the OAuth app's client ID.
+                          maxLength: 256
+                          minLength: 1
+                          type: string
+                        clientSecretRef:
+                          description: ClientSecretRef is the OAuth app's client secret.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        organizations:
+                          description: Organizations admits their members and nobody
+                            else. Only they and their teams become groups.
+                          items:
+                            maxLength: 64
+                            pattern: ^[A-Za-z0-9][-A-Za-z0-9_]*$
+                            type: string
+                          maxItems: 32
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        url:
+                          description: |-
+                            URL is the address of GitHub Enterprise, such as https://github.example.com.
+                            It must be https, or on loopback. Unset means https://github.com.
+                          maxLength: 270
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be an https URL with no path, or an http
+                              one on localhost
+                            rule: self.matches(r'^(https://[^/@?# ]+|http://(localhost|127\.0\.0\.1|\[::1\])(:[0-9]+)?)/?$')
+                      required:
+                      - clientID
+                      - clientSecretRef
+                      type: object
+                      x-kubernetes-validations:
+                      - message: 'anyone can have a GitHub account: either list organizations,
+                          or set allowEveryone: true'
+                        rule: (has(self.organizations) && size(self.organizations)
+                          > 0) != (has(self.allowEveryone) && self.allowEveryone)
+                    htpasswd:
+                      description: Htpasswd is an htpasswd file in a Secret, as used
+                        for ingress basic auth.
+                      properties:
+                        secretRef:
+                          description: SecretRef is where the file is.
+                          properties:
+                            key:
+                              default: auth
+                              description: |-
+                                Key is the entry in the Secret. ingress-nginx uses auth, Traefik users, and
+                                Envoy Gateway .htpasswd.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - name
+                          type: object
+                      required:
+                      - secretRef
+                      type: object
+                    ldap:
+                      description: LDAP is an LDAP directory or Active Directory.
+                      properties:
+                        bindDN:
+                          description: |-
+                            BindDN is the account that searches. Active Directory also takes a name such
+                            as sealgate@example.com. Unset means that searches are anonymous.
+                          maxLength: 512
+                          minLength: 1
+                          type: string
+                        bindPasswordSecretRef:
+                          description: BindPasswordSecretRef is the BindDN's password.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        caSecretRef:
+                          description: CASecretRef holds PEM certificates to trust
+                            instead of the system's.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        groups:
+                          description: Groups says where the groups are. Unset means
+                            that users have none.
+                          properties:
+                            baseDN:
+                              description: BaseDN is the subtree whose groups count,
+                                such as ou=groups,dc=example,dc=com.
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                            filter:
+                              description: Filter selects the groups that count. Unset
+                                means all that list the user.
+                              maxLength: 2048
+                              type: string
+                            lookup:
+                              default: Search
+                              description: |-
+                                Lookup is Search, for the groups that list the user; or MemberOf, which reads
+                                the user's own memberOf and names each group by the first part of its DN.
+                              enum:
+                              - Search
+                              - MemberOf
+                              type: string
+                            memberAttribute:
+                              description: |-
+                                MemberAttribute lists a group's members by DN, or if it is memberUid, by
+                                name. Unset means member.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                            nameAttribute:
+                              description: |-
+                                NameAttribute is the group's name for rules and apps. Unset means cn, or on
+                                Active Directory sAMAccountName, which no two groups of a domain share.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                            nested:
+                              description: |-
+                                Nested adds the groups that the user's groups belong to, at any depth. It
+                                needs Active Directory.
+                              type: boolean
+                          required:
+                          - baseDN
+                          type: object
+                          x-kubernetes-validations:
+                          - message: 'filter, memberAttribute, nameAttribute and nested
+                              need lookup: Search'
+                            rule: '!has(self.lookup) || self.lookup == ''Search''
+                              || !(has(self.filter) || has(self.memberAttribute) ||
+                              has(self.nameAttribute) || (has(self.nested) && self.nested))'
+                        insecurePlaintext:
+                          description: |-
+                            InsecurePlaintext does without StartTLS on an ldap:// URL. Passwords then
+                            cross the network in the clear.
+                          type: boolean
+                        schema:
+                          default: OpenLDAP
+                          description: Schema chooses the defaults for filters and
+                            attributes.
+                          enum:
+                          - OpenLDAP
+                          - ActiveDirectory
+                          type: string
+                        timeout:
+                          default: 5s
+                          description: Timeout bounds one sign-in or one check of
+                            a user, from connecting to the last answer.
+                          maxLength: 32
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a duration from 100ms to 20s, such as
+                              5s
+                            rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                              && duration(self) >= duration('100ms') && duration(self)
+                              <= duration('20s')
+                        url:
+                          description: |-
+                            URL is ldaps://host, or ldap://host, with which StartTLS is required and
+                            never skipped. Either may have a port.
+                          maxLength: 270
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be a scheme and a host with no path, such
+                              as ldaps://ldap.example.com
+                            rule: self.matches('^ldaps?://[^/@?# ]+/?$')
+                        users:
+                          description: Users says where the accounts are.
+                          properties:
+                            baseDN:
+                              description: BaseDN is the subtree to search, such as
+                                ou=people,dc=example,dc=com.
+                              maxLength: 512
+                              minLength: 1
+                              type: string
+                            emailAttribute:
+                              description: |-
+                                EmailAttribute, usually mail, is an address that rules believe and codes go to.
+                                Users must not be able to change it. Unset means that users have no address.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                            filter:
+                              description: |-
+                                Filter selects who may sign in. It has no placeholder: Sealgate adds the name
+                                typed. Unset means (objectClass=person), or on Active Directory
+                                (&(objectCategory=person)(objectClass=user)).
+                              maxLength: 2048
+                              type: string
+                            idAttribute:
+                              description: |-
+                                IDAttribute lasts through a rename and is never given to anyone else. Unset
+                                means entryUUID, or on Active Directory objectGUID.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                            loginAttributes:
+                              description: |-
+                                LoginAttributes are compared with the name typed. Unset means the
+                                NameAttribute, and on Active Directory also userPrincipalName.
+                              items:
+                                description: LDAPAttribute is an attribute's name.
+                                maxLength: 64
+                                pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                                type: string
+                              maxItems: 4
+                              type: array
+                              x-kubernetes-list-type: atomic
+                            nameAttribute:
+                              description: |-
+                                NameAttribute is the user's name for rules and apps. Users must not be able to
+                                change it. Unset means uid, or on Active Directory sAMAccountName.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                            phoneAttribute:
+                              description: |-
+                                PhoneAttribute, such as mobile, is a number with its country code that codes go
+                                to. Users must not be able to change it. Unset means that users have no number.
+                              maxLength: 64
+                              pattern: ^[A-Za-z][-A-Za-z0-9]*$
+                              type: string
+                          required:
+                          - baseDN
+                          type: object
+                      required:
+                      - url
+                      - users
+                      type: object
+                      x-kubernetes-validations:
+                      - message: set both bindDN and bindPasswordSecretRef, or neither
+                        rule: has(self.bindDN) == has(self.bindPasswordSecretRef)
+                      - message: 'insecurePlaintext switches TLS off: remove it, or
+                          use an ldap:// URL and no caSecretRef'
+                        rule: '!has(self.insecurePlaintext) || !self.insecurePlaintext
+                          || (self.url.startsWith(''ldap://'') && !has(self.caSecretRef))'
+                      - message: 'groups.nested needs schema: ActiveDirectory'
+                        rule: '!has(self.groups) || !has(self.groups.nested) || !self.groups.nested
+                          || (has(self.schema) && self.schema == ''ActiveDirectory'')'
                     name:
                       description: Name identifies the source. Renaming it ends its
                         sign-ins.
@@ -111,6 +425,154 @@ spec:
                       - message: must be lower-case letters, digits and hyphens, such
                           as local
                         rule: self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$')
+                    oidc:
+                      description: OIDC is an OpenID Connect provider.
+                      properties:
+                        assumeEmailVerified:
+                          description: |-
+                            AssumeEmailVerified accepts an address about which the provider does not
+                            say whether it is verified. Set it only if users cannot choose their address.
+                          type: boolean
+                        authParameters:
+                          additionalProperties:
+                            type: string
+                          description: |-
+                            AuthParameters are added to the authorization request, such as
+                            access_type: offline. Those that Sealgate sets itself are refused.
+                          maxProperties: 8
+                          type: object
+                        caSecretRef:
+                          description: CASecretRef holds PEM certificates to trust
+                            instead of the system's.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        claims:
+                          description: Claims says where the provider puts each fact
+                            about a user.
+                          properties:
+                            email:
+                              description: Email is the user's address. Unset means
+                                email.
+                              maxLength: 256
+                              minLength: 1
+                              type: string
+                            emailVerified:
+                              description: EmailVerified must be true for the address
+                                to be used. Unset means email_verified.
+                              maxLength: 256
+                              minLength: 1
+                              type: string
+                            groups:
+                              description: Groups is a list of names, or one name.
+                                Unset means groups.
+                              maxLength: 256
+                              minLength: 1
+                              type: string
+                            username:
+                              description: |-
+                                Username is the name that rules and apps see. Choose a claim that users
+                                cannot edit. Unset means preferred_username, or else the verified email, or else sub.
+                              maxLength: 256
+                              minLength: 1
+                              type: string
+                          type: object
+                        clientID:
+                          description: ClientID is the provider's name for Sealgate.
+                          maxLength: 256
+                          minLength: 1
+                          type: string
+                        clientSecretRef:
+                          description: ClientSecretRef is the client's secret.
+                          properties:
+                            key:
+                              description: Key is the entry in the Secret.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                            name:
+                              description: Name is the Secret's name.
+                              maxLength: 253
+                              minLength: 1
+                              type: string
+                          required:
+                          - key
+                          - name
+                          type: object
+                        issuer:
+                          description: |-
+                            Issuer is the provider's name for itself, exactly as its discovery document
+                            has it. It must be https, or on loopback.
+                          maxLength: 512
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be an https URL with no credentials or query,
+                              or an http one on localhost
+                            rule: self.matches(r'^(https://[^/@?# ]+|http://(localhost|127\.0\.0\.1|\[::1\])(:[0-9]+)?)(/[^?#
+                              ]*)?$')
+                        requiredClaims:
+                          description: RequiredClaims must all be met. Unset admits
+                            whomever the provider signs in.
+                          items:
+                            description: RequiredClaim is met if the claim is one
+                              of the values, or is a list that holds one.
+                            properties:
+                              claim:
+                                description: Claim is the claim to look at.
+                                maxLength: 256
+                                minLength: 1
+                                type: string
+                              values:
+                                description: Values are compared exactly. Write a
+                                  boolean as "true" or "false".
+                                items:
+                                  maxLength: 256
+                                  minLength: 1
+                                  type: string
+                                maxItems: 16
+                                minItems: 1
+                                type: array
+                                x-kubernetes-list-type: atomic
+                            required:
+                            - claim
+                            - values
+                            type: object
+                          maxItems: 8
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        scopes:
+                          description: |-
+                            Scopes are asked for beside openid. Unset means profile and email, and also
+                            groups and offline_access if the provider lists them as supported.
+                          items:
+                            maxLength: 256
+                            pattern: ^[!#-\[\]-~]+$
+                            type: string
+                          maxItems: 16
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        signOutAtProvider:
+                          description: |-
+                            SignOutAtProvider makes signing out of Sealgate end the user's session at
+                            the provider too. Register PORTAL/sign-out there as a post-logout redirect URI.
+                          type: boolean
+                      required:
+                      - clientID
+                      - clientSecretRef
+                      - issuer
+                      type: object
                     prefix:
                       description: |-
                         Prefix is put before this source's user and group names, as rules and
@@ -149,9 +611,11 @@ spec:
                   - name
                   type: object
                   x-kubernetes-validations:
-                  - message: 'say where the accounts are, such as users: {secretRef:
+                  - message: 'say where the accounts are with exactly one of users,
+                      htpasswd, ldap, oidc and github, such as users: {secretRef:
                       {name: users, key: users.yaml}}'
-                    rule: has(self.users)
+                    rule: '[has(self.users), has(self.htpasswd), has(self.ldap), has(self.oidc),
+                      has(self.github)].exists_one(set, set)'
                 maxItems: 8
                 minItems: 1
                 type: array
@@ -332,6 +796,17 @@ spec:
                 x-kubernetes-validations:
                 - message: must be a scheme and a host with no path, such as https://login.example.com
                   rule: self.matches('^https?://[^/:@?#* ]+(:[0-9]{1,5})?/?$')
+              revalidationInterval:
+                default: 2m
+                description: |-
+                  RevalidationInterval is how often live sign-ins are checked against their
+                  source, so that a removed user or a changed group takes effect.
+                maxLength: 32
+                type: string
+                x-kubernetes-validations:
+                - message: must be a duration from 1s to 24h, such as 2m
+                  rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self)
+                    >= duration('1s') && duration(self) <= duration('24h')
               throttle:
                 default: {}
                 description: Throttle limits wrong passwords.
