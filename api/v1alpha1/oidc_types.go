@@ -51,6 +51,12 @@ type OIDCSource struct {
 	// +listType=atomic
 	RequiredClaims []RequiredClaim `json:"requiredClaims,omitempty"`
 
+	// SkipReauthentication is for a provider that cannot be made to authenticate a
+	// user again, such as Google. Where Sealgate wants a fresh sign-in, a session
+	// that is still open at the provider is then enough.
+	// +optional
+	SkipReauthentication bool `json:"skipReauthentication,omitempty"`
+
 	// SignOutAtProvider makes signing out of Sealgate end the user's session at
 	// the provider too. Register PORTAL/sign-out there as a post-logout redirect URI.
 	// +optional

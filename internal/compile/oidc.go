@@ -58,7 +58,7 @@ func compileOIDC(spec *v1alpha1.OIDCSource, field string, secrets Secrets, found
 		CA:           secrets.certificates(spec.CASecretRef, field+".caSecretRef", found),
 		Scopes:       spec.Scopes, AuthParameters: spec.AuthParameters,
 		Claims: spec.Claims, AssumeEmailVerified: spec.AssumeEmailVerified, RequiredClaims: spec.RequiredClaims,
-		SignOutAtProvider: spec.SignOutAtProvider,
+		SkipReauthentication: spec.SkipReauthentication, SignOutAtProvider: spec.SignOutAtProvider,
 	}
 	if len(*found) > before {
 		return nil

@@ -10,10 +10,11 @@ type OIDC struct {
 	// CA is PEM. Empty means the system's roots.
 	CA []byte `json:"ca,omitempty"`
 	// The rest is as in the spec, where an empty field stands for its default.
-	Scopes              []string                 `json:"scopes,omitempty"`
-	AuthParameters      map[string]string        `json:"authParameters,omitempty"`
-	Claims              v1alpha1.OIDCClaims      `json:"claims,omitzero"`
-	AssumeEmailVerified bool                     `json:"assumeEmailVerified,omitempty"`
-	RequiredClaims      []v1alpha1.RequiredClaim `json:"requiredClaims,omitempty"`
-	SignOutAtProvider   bool                     `json:"signOutAtProvider,omitempty"`
+	Scopes               []string                 `json:"scopes,omitempty"`
+	AuthParameters       map[string]string        `json:"authParameters,omitempty"`
+	Claims               v1alpha1.OIDCClaims      `json:"claims,omitzero"`
+	AssumeEmailVerified  bool                     `json:"assumeEmailVerified,omitempty"`
+	RequiredClaims       []v1alpha1.RequiredClaim `json:"requiredClaims,omitempty"`
+	SkipReauthentication bool                     `json:"skipReauthentication,omitempty"`
+	SignOutAtProvider    bool                     `json:"signOutAtProvider,omitempty"`
 }

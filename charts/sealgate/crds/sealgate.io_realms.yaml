@@ -28,6 +28,9 @@ spec:
     - jsonPath: .status.conditions[?(@.type=="Ready")].reason
       name: Reason
       type: string
+    - jsonPath: .status.conditions[?(@.type=="SourcesAvailable")].reason
+      name: Sources
+      type: string
     - jsonPath: .metadata.creationTimestamp
       name: Age
       type: date
@@ -567,6 +570,12 @@ spec:
                           description: |-
                             SignOutAtProvider makes signing out of Sealgate end the user's session at
                             the provider too. Register PORTAL/sign-out there as a post-logout redirect URI.
+                          type: boolean
+                        skipReauthentication:
+                          description: |-
+                            SkipReauthentication is for a provider that cannot be made to authenticate a
+                            user again, such as Google. Where Sealgate wants a fresh sign-in, a session
+                            that is still open at the provider is then enough.
                           type: boolean
                       required:
                       - clientID

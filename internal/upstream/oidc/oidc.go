@@ -70,7 +70,7 @@ func (s *Source) AuthURL(ctx context.Context, flow upstream.Flow) (string, error
 	parameters := map[string]string{}
 	maps.Copy(parameters, s.settings.AuthParameters)
 	parameters["nonce"] = flow.Nonce
-	if flow.Fresh {
+	if flow.Fresh && !s.settings.SkipReauthentication {
 		others := slices.DeleteFunc(strings.Fields(parameters["prompt"]), func(p string) bool { return p == "none" || p == "login" })
 		parameters["prompt"], parameters["max_age"] = strings.Join(append(others, "login"), " "), "0"
 	}
@@ -99,6 +99,7 @@ func (s *Source) Exchange(ctx context.Context, flow upstream.Flow, callback url.
 	} else if id == nil {
 		return upstream.User{}, errors.New("the provider gave no ID token: allow the client the scope openid")
 	}
+	flow.Fresh = flow.Fresh && !s.settings.SkipReauthentication
 	if err := id.answers(flow); err != nil {
 		return upstream.User{}, err
 	}

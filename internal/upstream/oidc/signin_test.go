@@ -47,8 +47,9 @@ func TestAuthURL(t *testing.T) {
 	want(map[string]string{"scope": "openid profile email groups offline_access"})
 	m.settings.Scopes, m.settings.AuthParameters, m.flow.Fresh = []string{"roles", "openid"}, map[string]string{"prompt": "consent"}, true
 	want(map[string]string{"scope": "openid roles", "prompt": "consent login", "max_age": "0"})
-	m.flow.Fresh = false
-	want(map[string]string{"prompt": "consent"})
+	m.settings.SkipReauthentication = true
+	want(map[string]string{"prompt": "consent", "max_age": ""})
+	m.signIn()
 }
 
 // forgeries spoil any kind of token. Each is keyed by what its error says.

@@ -103,7 +103,7 @@ func (id *idToken) answers(flow upstream.Flow) error {
 		Auth float64 `json:"auth_time"`
 	}
 	if err := id.Claims(&times); err != nil || times.Auth == 0 {
-		return oauthclient.Refuse("the ID token has no auth_time to show that the user was authenticated again")
+		return oauthclient.Refuse("the ID token has no auth_time to show that the user was authenticated again: have the provider send it, or set skipReauthentication")
 	}
 	if time.Unix(int64(times.Auth), 0).Before(flow.StartedAt.Add(-clockSkew)) {
 		return oauthclient.Refuse("the provider did not authenticate the user again: auth_time is too early")
