@@ -11,7 +11,9 @@ import (
 )
 
 const (
-	pruneInterval = time.Minute
+	// revalidateInterval is a safety net: a change to the Realm starts a round at once.
+	revalidateInterval = 2 * time.Minute
+	pruneInterval      = time.Minute
 	// pruneMargin keeps expired rows for replicas whose clocks lag.
 	pruneMargin = 5 * time.Minute
 	retryAfter  = 2 * time.Second
@@ -21,6 +23,8 @@ const (
 type chore struct {
 	name           string
 	every, timeout time.Duration
+	// backOff means that a failure does not bring the next run forward.
+	backOff bool
 	// wake, if set, brings the next run forward.
 	wake <-chan struct{}
 	do   func(context.Context) error
@@ -33,13 +37,14 @@ func (s *server) runChores(ctx context.Context) error {
 	for _, c := range []chore{
 		{name: "read revocations", every: revocation.PollInterval, timeout: 10 * time.Second, do: s.catchUp},
 		{name: "record use of sign-ins", every: signin.FlushInterval, timeout: time.Minute, do: flush},
-		{name: "revalidate sign-ins", every: signin.RevalidateInterval, timeout: 10 * time.Minute, wake: s.holder.RealmChanged(), do: s.revalidate},
+		{name: "revalidate sign-ins", every: revalidateInterval, timeout: 10 * time.Minute, wake: s.holder.RealmChanged(), do: s.revalidate},
 		{name: "send warnings", every: notice.FlushInterval, timeout: time.Minute, do: s.sendWarnings},
 		{name: "log what admins did", every: time.Second, timeout: 10 * time.Second, do: s.drainAudit},
 		{name: "prune expired rows", every: pruneInterval, timeout: time.Minute, do: s.prune},
 	} {
 		running.Go(func() { s.repeat(ctx, c) })
 	}
+	running.Go(func() { s.askSources(ctx) })
 	running.Wait()
 
 	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
@@ -58,7 +63,7 @@ func (s *server) repeat(ctx context.Context, c chore) {
 	failing := false
 	for {
 		wait := c.every
-		if failing {
+		if failing && !c.backOff {
 			wait = min(wait, retryAfter)
 		}
 		select {
@@ -91,8 +96,8 @@ func (s *server) drainAudit(ctx context.Context) error { return s.store.DrainAud
 
 // revalidate does nothing without a Realm: that is an outage, not a refusal.
 func (s *server) revalidate(ctx context.Context) error {
-	if realm := s.holder.Current().Realm; realm != nil {
-		return s.signIns.Revalidate(ctx, realm)
+	if config := s.holder.Current(); config.Realm != nil {
+		return s.signIns.Revalidate(ctx, config)
 	}
 	return nil
 }

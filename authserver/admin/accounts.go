@@ -87,7 +87,7 @@ func (a *Admin) applyToAnyone(ctx context.Context, who Who, edit account.Edit) (
 	}
 	result, err := a.apply(ctx, p.Key, func(c *account.Change) error {
 		if presumed {
-			c.Profile.Name = p.Name
+			c.Profile.Name, c.Profile.Presumed = p.Name, true
 		}
 		return edit(c)
 	})

@@ -23,18 +23,19 @@ var (
 // User is what a source says about someone. The caller checks and prefixes the names.
 type User struct {
 	// Subject is the source's lasting name for the user, which no one else ever gets.
-	Subject string
-	Name    string
+	Subject string `json:"subject"`
+	Name    string `json:"name"`
 	// Email and Phone are empty unless the source vouches for them.
-	Email, Phone string
-	Groups       []string
+	Email  string   `json:"email,omitempty"`
+	Phone  string   `json:"phone,omitempty"`
+	Groups []string `json:"groups,omitempty"`
 	// Credential changes when the password does, if the source shows that. It is no secret.
-	Credential string
+	Credential string `json:"credential,omitempty"`
 	// Session names the user's session at the source, if it has one.
-	Session string
+	Session string `json:"session,omitempty"`
 	// Grant is what Recheck needs, such as a refresh token. It is secret, and is
 	// stored encrypted, so its encoding is a format: give it a version.
-	Grant []byte
+	Grant []byte `json:"-"`
 }
 
 // Source is any of them. Making one does no I/O, and it is safe for concurrent use.

@@ -60,7 +60,7 @@ func parseHtpasswdLine(line string) (User, error) {
 	// nginx allows a comment as a third field.
 	hash, _, _ := strings.Cut(rest, ":")
 	user := User{Username: strings.TrimSpace(name), PasswordHash: strings.TrimSpace(hash)}
-	if err := checkName(user.Username, MaxNameLength); err != nil {
+	if err := CheckName(user.Username, MaxNameLength); err != nil {
 		return user, fmt.Errorf("the name %w", err)
 	}
 	if strings.HasPrefix(user.PasswordHash, "$$") {

@@ -119,7 +119,7 @@ func (u *User) set(field string, value *yaml.Node) (err error) {
 	switch field {
 	case "username":
 		u.Username = value.Value
-		err = checkName(u.Username, MaxNameLength)
+		err = CheckName(u.Username, MaxNameLength)
 	case "passwordHash":
 		u.PasswordHash = strings.TrimSpace(value.Value)
 		err = password.Check(u.PasswordHash)
@@ -149,7 +149,7 @@ func parseGroups(list *yaml.Node) ([]string, error) {
 	var groups []string
 	for i, item := range list.Content {
 		name := resolve(item).Value
-		if err := checkName(name, MaxGroupLength); err != nil {
+		if err := CheckName(name, MaxGroupLength); err != nil {
 			return nil, fmt.Errorf("entry %d %w", i+1, err)
 		}
 		groups = append(groups, name)

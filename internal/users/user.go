@@ -37,8 +37,8 @@ func Fold(name string) string {
 	return strings.TrimSpace(norm.NFKC.String(cases.Fold().String(norm.NFKC.String(name))))
 }
 
-// checkName refuses a user or group name that an app could misread in a header.
-func checkName(name string, limit int) error {
+// CheckName refuses a user or group name that an app could misread in a header.
+func CheckName(name string, limit int) error {
 	switch {
 	case name == "" || name == surface.NoValue:
 		return fmt.Errorf("must not be empty or %q", surface.NoValue)

@@ -69,8 +69,9 @@ func (c *Change) End(event audit.Event, why string, matches func(*store.SignIn) 
 	return ended
 }
 
-// EndAll ends every sign-in, and disarms every device.
+// EndAll ends every sign-in, also those under way, and disarms every device.
 func (c *Change) EndAll(why string) (ended int) {
+	c.Profile.Epoch++
 	for _, device := range c.Profile.Devices {
 		c.Disarm(device, why)
 	}
@@ -87,7 +88,7 @@ func (c *Change) Disarm(device *profile.Device, why string) {
 
 // Arm lets a device repeat a manual sign-in.
 func (c *Change) Arm(device *profile.Device, signIn *store.SignIn) {
-	device.Armed = &profile.Arming{At: signIn.ManualAt, Credential: signIn.Credential, Light: signIn.Light}
+	device.Armed = &profile.Arming{At: signIn.ManualAt, Credential: signIn.Credential, Grant: signIn.Grant, Light: signIn.Light}
 	c.Profile.PrefersAutomatic = true
 	c.Record(audit.Entry{Event: audit.AutomaticArmed, Device: device.ID, SignIn: signIn.ID})
 }

@@ -104,7 +104,19 @@ func Unlock(c *Change) error {
 // ResetFactors removes every factor, and the user's choice among challenges.
 func ResetFactors(c *Change) error {
 	c.Profile.Factors, c.Profile.Challenges = profile.Factors{}, nil
+	c.Profile.Epoch++
 	c.Record(audit.Entry{Event: audit.FactorsReset})
+	return nil
+}
+
+// Forget makes the account's name fit for someone else. A lock stays, and so does
+// the fact that it has signed in, which a stolen password could otherwise use.
+func Forget(c *Change) error {
+	c.EndAll("the account was forgotten")
+	p := c.Profile
+	*p = profile.Profile{Key: p.Key, Handle: p.Handle, Name: p.Name, FirstSignInAt: p.FirstSignInAt, Lock: p.Lock, Epoch: p.Epoch}
+	c.Release()
+	c.Record(audit.Entry{Event: audit.AccountForgotten})
 	return nil
 }
 

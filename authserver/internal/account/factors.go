@@ -21,6 +21,7 @@ func (c *Change) added(challenge v1alpha1.Challenge) error {
 func SetTOTP(totp *factor.TOTP) Edit {
 	return func(c *Change) error {
 		c.Profile.Factors.TOTP = totp
+		c.Profile.Epoch++
 		return c.added(v1alpha1.ChallengeTOTP)
 	}
 }
@@ -67,6 +68,7 @@ func RemoveFactor(challenge v1alpha1.Challenge, label string) Edit {
 		if challenge != v1alpha1.ChallengePasskey || len(factors.Passkeys) == 0 {
 			c.Profile.Disallow(challenge)
 		}
+		c.Profile.Epoch++
 		c.Record(audit.Entry{Event: audit.FactorRemoved, Detail: string(challenge)})
 		return nil
 	}

@@ -57,7 +57,8 @@ type Request struct {
 	Confirming bool
 	// Need says what the page that the user is going to requires of them.
 	Need func(*identity.User) rules.Need
-	// MustRecognise asks for a trusted device or a challenge, in any mode.
+	// MustRecognise asks for what changing factors needs, in any mode: a trusted
+	// device or a challenge, and a second factor from a user who has enrolled one.
 	MustRecognise bool
 	// LinkURL makes the one-time link that carries a code.
 	LinkURL func(code string) string

@@ -42,7 +42,9 @@ type Attempt struct {
 	// Offers counts keys offered, to notice a browser that does not keep them.
 	Offers int `json:"offers,omitempty"`
 
-	Passed         bool      `json:"passed,omitempty"`
+	Passed bool `json:"passed,omitempty"`
+	// Epoch is the profile's when the challenge was passed.
+	Epoch          uint32    `json:"epoch,omitempty"`
 	SecondFactorAt time.Time `json:"secondFactorAt,omitzero"`
 	// Remember is nil until the user has answered the offer.
 	Remember *Remember `json:"remember,omitempty"`

@@ -8,12 +8,14 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/account"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/device"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/upstream"
 )
 
 // MayArm reports whether a sign-in may arm its device, which may be nil.
@@ -23,11 +25,11 @@ func (v *Visit) MayArm(used *profile.Device, signIn *store.SignIn) bool {
 }
 
 // obstacle says why an armed device may not sign in now, or is empty.
-func obstacle(policy *compiled.DevicePolicy, p *profile.Profile, armed *profile.Device, accountStands bool, now time.Time) Why {
+func obstacle(policy *compiled.DevicePolicy, p *profile.Profile, armed *profile.Device, now time.Time) Why {
 	switch {
 	case !policy.AutoSignIn.Allowed:
 		return AutomaticOff
-	case !accountStands || p.Lock != nil:
+	case p.Lock != nil:
 		return AccountChanged
 	case !now.Before(armed.Armed.At.Add(policy.AutoSignIn.MaxAge.Duration)):
 		return AutomaticTooOld
@@ -62,16 +64,13 @@ func (l lastUse) form(now time.Time) (form AskPassword) {
 	if l.device != nil && l.standing == device.Valid && !l.device.Expired(now) {
 		form.Known, form.PrefersAutomatic = true, l.profile.PrefersAutomatic
 		if l.device.RememberName {
-			form.Username = l.profile.Subject
+			form.Username = l.profile.Login
+		}
+		if l.device.Interrupted {
+			form.Why = AccountChanged
 		}
 	}
 	return form
-}
-
-// Form returns the form as this browser should see it.
-func (v *Visit) Form() (AskPassword, error) {
-	last, err := v.lastUse()
-	return last.form(v.Now()), err
 }
 
 // Automatic signs in a browser that has no live sign-in, if its device may.
@@ -81,8 +80,13 @@ func (v *Visit) Automatic() (Step, error) {
 	if err != nil || !last.armed() {
 		return form, err
 	}
-	owner, stands := v.accountNow(last.profile.Key, last.device.Armed.Credential)
-	if form.Why = obstacle(v.Policy, last.profile, last.device, stands, v.Now()); form.Why != "" {
+	var owner identity.Account
+	if form.Why = obstacle(v.Policy, last.profile, last.device, v.Now()); form.Why == "" {
+		if owner, form.Why, err = v.armedAccount(last); err != nil {
+			return nil, err
+		}
+	}
+	if form.Why != "" {
 		v.record(audit.AutomaticRefused, last.profile.Name, string(form.Why))
 		if form.Why == AccountChanged {
 			err = v.disarm(last.profile.Key, "the account changed")
@@ -93,8 +97,7 @@ func (v *Visit) Automatic() (Step, error) {
 	case last.standing == device.Copied && v.Policy.Recognition.Mode == v1alpha1.RecognitionEnforce:
 		return v.raiseAlarm(last.machine, owner)
 	case last.standing == device.Copied:
-		v.observeCopy(owner.Name)
-		return AskPassword{Why: NotTrusted}, nil
+		return AskPassword{Why: NotTrusted}, v.observeCopy(last.machine, owner.Name)
 	}
 	switch outcome, _, err := v.roll(true, device.Turn{User: owner.Key(), Automatic: true}); {
 	case err != nil:
@@ -109,6 +112,21 @@ func (v *Visit) Automatic() (Step, error) {
 	return v.grantAutomatic(owner, form)
 }
 
+// armedAccount asks the source whether it still accepts the account with the same credential.
+func (v *Visit) armedAccount(last lastUse) (identity.Account, Why, error) {
+	owner, err := v.SignIns.Directory().Vouch(v.ctx, v.Config, last.profile.Key, last.device.Armed.Grant)
+	switch _, down := errors.AsType[directory.OutageError](err); {
+	case errors.Is(err, directory.ErrGone), err == nil && owner.Credential != last.device.Armed.Credential:
+		return owner, AccountChanged, nil
+	case down:
+		v.Logger.Warn("cannot sign in automatically", "user", last.profile.Name, "error", err)
+		return owner, SourceSilent, nil
+	case errors.Is(err, upstream.ErrCannotRecheck):
+		return owner, SourceSilent, nil
+	}
+	return owner, "", err
+}
+
 func (v *Visit) grantAutomatic(owner identity.Account, form AskPassword) (Step, error) {
 	previous, err := v.SignIns.Unrevoked(v.ctx, v.Config, v.Session)
 	if err != nil {
@@ -118,7 +136,7 @@ func (v *Visit) grantAutomatic(owner identity.Account, form AskPassword) (Step, 
 	session := token.New()
 	err = v.Accounts.Apply(v.ctx, owner.Key(), func(c *account.Change) (err error) {
 		used := c.Profile.DeviceOn(v.Key.MachineDigest())
-		if used == nil || used.Armed == nil || obstacle(v.Policy, c.Profile, used, used.Armed.Credential == owner.Credential, c.Now) != "" {
+		if used == nil || used.Armed == nil || used.Armed.Credential != owner.Credential || obstacle(v.Policy, c.Profile, used, c.Now) != "" {
 			return errPlanChanged
 		}
 		if granted, err = signin.New(v.Config, owner, identity.Choices{Private: true, Light: used.Armed.Light}, c.Now); err != nil {
@@ -129,6 +147,7 @@ func (v *Visit) grantAutomatic(owner identity.Account, form AskPassword) (Step, 
 			granted.KnownDevice = used.ID
 		}
 		v.touch(used, c.Now)
+		c.Profile.Saw(owner)
 		c.PutSignIn(session.Digest(), granted)
 		c.Record(audit.Entry{Event: audit.SignedIn, SignIn: granted.ID, Device: used.ID, Detail: string(store.Automatically) + ", private"})
 		return nil

@@ -59,7 +59,8 @@ func (v *Visit) askChallenge(f *facts, why Why) (Step, error) {
 // change edits the account, with the facts brought up to date.
 func (v *Visit) change(f *facts, edit account.Edit) error {
 	return v.Accounts.Apply(v.ctx, f.attempt.Account.Key(), func(c *account.Change) error {
-		f.profile, f.now, c.Profile.Name = c.Profile, c.Now, f.attempt.Account.Name
+		f.profile, f.now = c.Profile, c.Now
+		c.Profile.Saw(f.attempt.Account)
 		return edit(c)
 	})
 }
@@ -113,7 +114,7 @@ func (v *Visit) try(f *facts, wrong Why, verify func() v1alpha1.Challenge) (Step
 		return v.askChallenge(f, wrong)
 	}
 	if _, err := v.amend(func(a *Attempt) {
-		if a.Passed, a.Sent, a.Trouble = true, (Sent{}), ""; passed != v1alpha1.ChallengeSecurityQuestions {
+		if a.Passed, a.Epoch, a.Sent, a.Trouble = true, f.profile.Epoch, (Sent{}), ""; passed != v1alpha1.ChallengeSecurityQuestions {
 			a.SecondFactorAt = v.Now()
 		}
 	}); err != nil {

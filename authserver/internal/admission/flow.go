@@ -7,7 +7,7 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/device"
-	"github.com/sealgate/sealgate/authserver/internal/identity"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -20,11 +20,11 @@ const maxOffers = 12
 
 // Password signs in with a name and a password. Its error may be one of Passwords.Verify's.
 func (v *Visit) Password(username, password string, answers Answers) (Step, error) {
-	known, err := v.trustedMachineOf(username)
+	known, err := v.knownMachineOf(username)
 	if err != nil {
 		return nil, err
 	}
-	account, err := v.Passwords.Verify(v.ctx, v.Config.Realm, signin.Guess{Username: username, Password: password, Client: v.Client, KnownMachine: known})
+	account, err := v.Passwords.Verify(v.ctx, v.Config, signin.Guess{Username: username, Password: password, Client: v.Client, KnownMachine: known})
 	if err != nil {
 		return nil, err
 	}
@@ -37,7 +37,7 @@ func (v *Visit) StepUp(current *store.SignIn) (Step, error) {
 	case v.Policy.Recognition == nil && (need.KnownDevice || need.SecondFactorWithin > 0):
 		return Refuse{Why: NoRecognition}, nil
 	case !current.Private && (need.PrivateComputer || need.KnownDevice):
-		return AskPassword{Why: NeedsPrivate, Username: current.Subject}, nil
+		return v.FormFor(current, NeedsPrivate)
 	}
 	if attempt, err := v.attempt(); err != nil {
 		return nil, err
@@ -82,6 +82,8 @@ func (v *Visit) Continue() (Step, error) {
 		switch next := f.decide(); {
 		case next == refuseLocked:
 			return v.refuse(f.attempt.Account.Name, Refuse{Why: Locked})
+		case next == startAgain:
+			return v.endWith(AskPassword{Why: AccountChanged})
 		case next == challenge:
 			return v.askChallenge(f, "")
 		case next == offerToRemember:
@@ -129,10 +131,14 @@ func (v *Visit) gather() (*facts, Step, error) {
 		}
 		attempt.Proved = current.Proof
 	}
-	var stands bool
-	if attempt.Account, stands = v.accountNow(attempt.Account.Key(), attempt.Account.Credential); !stands {
+	known, err := v.SignIns.Directory().Known(v.ctx, v.Config, attempt.Account.Key(), attempt.Account.Grant)
+	if errors.Is(err, directory.ErrGone) || err == nil && known.Credential != attempt.Account.Credential {
 		return interrupt(v.endWith(AskPassword{Why: AccountChanged}))
+	} else if err != nil {
+		return interrupt(nil, err)
 	}
+	known.Login = attempt.Account.Login
+	attempt.Account = known
 
 	f := &facts{rule: v.Policy.Recognition, attempt: attempt, need: v.Need(&attempt.Account.User), mustRecognise: v.MustRecognise, now: v.Now()}
 	switch machine, standing, err := v.machine(); {
@@ -145,16 +151,27 @@ func (v *Visit) gather() (*facts, Step, error) {
 	case standing == device.Copied && f.enforcing():
 		return interrupt(v.raiseAlarm(machine, attempt.Account))
 	case standing == device.Copied:
-		v.observeCopy(attempt.Account.Name)
+		if err := v.observeCopy(machine, attempt.Account.Name); err != nil {
+			return interrupt(nil, err)
+		}
 	}
 	f.profile, err = v.Store.Profile(v.ctx, attempt.Account.Key())
 	return f, nil, err
 }
 
-// accountNow asks the source whether it still accepts an account and its credential.
-func (v *Visit) accountNow(key identity.Key, credential string) (identity.Account, bool) {
-	account, exists := v.Config.Realm.Directory.Lookup(key.Source, key.Subject)
-	return account, exists && account.Credential == credential
+// FormFor asks a signed-in user to sign in again.
+func (v *Visit) FormFor(current *store.SignIn, why Why) (Step, error) {
+	last, err := v.lastUse()
+	if err != nil {
+		return nil, err
+	}
+	p, err := v.Store.Profile(v.ctx, current.Key())
+	if err != nil {
+		return nil, err
+	}
+	form := last.form(v.Now())
+	form.Username, form.Why = p.Login, why
+	return form, nil
 }
 
 // rejoin gives a browser the sign-in of an attempt that another request finished.

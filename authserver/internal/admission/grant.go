@@ -38,7 +38,7 @@ func (v *Visit) grant(f *facts, planned plan, fresh token.Token) (Step, error) {
 		} else if next != planned {
 			return errPlanChanged
 		}
-		c.Profile.Name = a.Account.Name
+		c.Profile.Saw(a.Account)
 		used := v.recordDevice(c, f, planned)
 		if session, granted, err = v.signInFor(c, f, used, fresh); err != nil {
 			return err
@@ -68,6 +68,7 @@ func (v *Visit) finish(previous *store.SignIn, session token.Token, granted *sto
 		if err := v.SignIns.End(v.ctx, previous.ID, previous.ExpiresAt); err != nil {
 			return nil, err
 		}
+		v.Accounts.Audit(audit.Entry{Event: audit.SignInEnded, User: previous.Name, SignIn: previous.ID, Detail: "its browser signed in again"})
 	}
 	if v.Attempt != "" {
 		_, err := v.amend(func(a *Attempt) { a.Finished, a.ExpiresAt = true, v.Now().Add(finishedLifetime) })
@@ -128,7 +129,11 @@ func (v *Visit) signInFor(c *account.Change, f *facts, used *profile.Device, fre
 	}
 	if live && held.User == a.Account.User && held.Credential == a.Account.Credential && held.Choices == a.Answers.Choices &&
 		(used == nil || held.Device.IsZero() || held.Device == used.ID) && !outlasts(held) {
-		return v.Session, held, nil
+		if held.Grant = a.Account.Grant; f.rule == nil {
+			return v.Session, held, nil
+		}
+		// A new token, so that a copy of the old one gains nothing that was just proved.
+		return fresh, held, nil
 	}
 	signIn, err := signin.New(v.Config, a.Account, a.Answers.Choices, c.Now)
 	if err != nil {
@@ -168,6 +173,7 @@ func (v *Visit) admit(c *account.Change, f *facts, planned plan, used *profile.D
 	if used == nil {
 		return
 	}
+	used.Interrupted = false
 	used.RememberName = a.Answers.Private && (a.Answers.RememberName || a.Answers.Automatic)
 	if a.Answers.Automatic && v.MayArm(used, signIn) {
 		c.Arm(used, signIn)

@@ -8,6 +8,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/account"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/device"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -51,21 +52,18 @@ func (v *Visit) roll(known bool, turn device.Turn) (outcome device.Outcome, mach
 	return outcome, machine, err
 }
 
-// trustedMachineOf names the browser's machine if the user with this name trusts it.
-func (v *Visit) trustedMachineOf(username string) (token.Digest, error) {
+// knownMachineOf names the browser's machine if the user with this name has signed in on it.
+func (v *Visit) knownMachineOf(username string) (token.Digest, error) {
 	machine, standing, err := v.machine()
 	if standing != device.Valid {
 		return "", err
 	}
 	for _, user := range machine.Users {
-		if user.Subject != users.Fold(username) {
-			continue
-		}
 		p, err := v.Store.Profile(v.ctx, user)
 		if err != nil {
 			return "", err
 		}
-		if f := (facts{profile: p, machine: v.Key.MachineDigest(), now: v.Now()}); f.trusted() {
+		if f := (facts{profile: p, machine: v.Key.MachineDigest(), now: v.Now()}); p.Login == users.Fold(username) && f.device() != nil {
 			return f.machine, nil
 		}
 	}
@@ -87,10 +85,24 @@ func (v *Visit) disarm(user identity.Key, why string) error {
 	})
 }
 
-// observeCopy records a copied key, and takes it from the browser, which is then unknown.
-func (v *Visit) observeCopy(user string) {
-	v.record(audit.CloneDetected, user, "observed only")
+// observeCopy records a copied key and ends nothing. It forgets the machine, since
+// the browser with the current key may be the thief's, and no second alarm could come.
+func (v *Visit) observeCopy(machine *device.Machine, presenter string) error {
+	v.record(audit.CloneDetected, presenter, "observed only")
+	digest := v.Key.MachineDigest()
+	for _, user := range machine.Users {
+		if err := v.Accounts.Apply(v.ctx, user, func(c *account.Change) error {
+			if copied := c.Profile.DeviceOn(digest); copied != nil {
+				c.Profile.RemoveDevice(copied.ID)
+				c.Record(audit.Entry{Event: audit.DeviceRemoved, Device: copied.ID, Detail: "its cookie was copied"})
+			}
+			return nil
+		}); err != nil {
+			return err
+		}
+	}
 	v.Key = device.Key{}
+	return v.Store.Machines().Delete(v.ctx, digest)
 }
 
 // raiseAlarm drops a machine whose cookie was copied, and tells its users. One of
@@ -102,11 +114,13 @@ func (v *Visit) raiseAlarm(machine *device.Machine, presenter identity.Account) 
 	others := slices.DeleteFunc(machine.Users, func(user identity.Key) bool { return user == presenter.Key() })
 	for _, user := range append(others, presenter.Key()) {
 		var dropped *profile.Device
-		var locked bool
+		var owner identity.Account
+		var locked, exists bool
 		if err := v.Accounts.Apply(v.ctx, user, func(c *account.Change) error {
 			if dropped = c.Profile.DeviceOn(v.Key.MachineDigest()); dropped != nil {
 				c.Drop(dropped.ID, "its cookie was copied")
 			}
+			owner, exists = directory.Contact(v.Config.Realm, c.Profile)
 			involved := user == presenter.Key() || dropped != nil && dropped.Generation > v.Key.Generation
 			if locked = locks && involved && c.Profile.Lock == nil; locked {
 				c.Lock(profile.LockedByClone)
@@ -115,7 +129,7 @@ func (v *Visit) raiseAlarm(machine *device.Machine, presenter identity.Account) 
 		}); err != nil {
 			return nil, err
 		}
-		if owner, exists := v.Config.Realm.Directory.Lookup(user.Source, user.Subject); exists && (dropped != nil || locked) {
+		if exists && (dropped != nil || locked) {
 			name := device.Describe(v.UserAgent)
 			if dropped != nil {
 				name = dropped.Name

@@ -9,10 +9,12 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/account"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/factor"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/authserver/internal/vault"
+	"github.com/sealgate/sealgate/internal/upstream"
 )
 
 // PasskeyReply is what the page's script sends back for an Invitation.
@@ -72,14 +74,19 @@ func (v *Visit) verifyAlone(reply PasskeyReply) (*Attempt, error) {
 	if err := v.UseOnce(ceremony); err != nil {
 		return nil, err
 	}
-	owner, exists := v.Config.Realm.Directory.Lookup(claimed.Source, claimed.Subject)
+	owner, err := v.SignIns.Directory().VouchFor(v.ctx, v.Config, claimed.Key, claimed.Grant)
+	if errors.Is(err, directory.ErrGone) || errors.Is(err, upstream.ErrCannotRecheck) {
+		return nil, refused(err.Error())
+	} else if err != nil {
+		return nil, err
+	}
 	err = v.Accounts.Apply(v.ctx, claimed.Key, func(c *account.Change) error {
-		if !exists || !slices.Contains(c.Profile.Usable(v.Offered(), &owner), v1alpha1.ChallengePasskey) {
-			return refused("its account is gone, or may not use passkeys")
+		if !slices.Contains(c.Profile.Usable(v.Offered(), &owner), v1alpha1.ChallengePasskey) {
+			return refused("its account may not use passkeys")
 		}
 		return answer.Verify(c.Profile.PasskeyOwner(), c.Now)
 	})
-	return &Attempt{Account: owner, Method: store.ByPasskey, Passed: true, SecondFactorAt: v.Now()}, err
+	return &Attempt{Account: owner, Method: store.ByPasskey, Passed: true, Epoch: claimed.Epoch, SecondFactorAt: v.Now()}, err
 }
 
 func (v *Visit) readAnswer(reply PasskeyReply, binding token.Digest) (*factor.Ceremony, *factor.Answer, error) {

@@ -28,6 +28,7 @@ type plan int
 
 const (
 	refuseLocked plan = iota
+	startAgain
 	challenge
 	offerToRemember
 	// The rest admit the user, and differ in what becomes of the device.
@@ -53,7 +54,7 @@ func (f *facts) enforcing() bool { return f.rule.Mode == v1alpha1.RecognitionEnf
 
 func (f *facts) lacksSecondFactor() bool {
 	held := rules.Need{SecondFactorWithin: f.need.SecondFactorWithin}.Judge(f.attempt.Answers.Choices, f.attempt.Proved, f.now)
-	return held != reason.Allowed && f.attempt.SecondFactorAt.IsZero()
+	return (held != reason.Allowed || f.mustRecognise && f.profile.HadStrongFactor(f.now)) && f.attempt.SecondFactorAt.IsZero()
 }
 
 func (f *facts) lacksKnownDevice() bool {
@@ -77,6 +78,8 @@ func (f *facts) decide() plan {
 	switch {
 	case f.profile.Lock != nil:
 		return refuseLocked
+	case f.attempt.Passed && f.attempt.Epoch != f.profile.Epoch:
+		return startAgain
 	case f.rule == nil:
 		return admitUnremembered
 	}

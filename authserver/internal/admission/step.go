@@ -97,6 +97,8 @@ const (
 	AutomaticOff    Why = "automatic-not-allowed"
 	AutomaticTooOld Why = "automatic-too-old"
 	AccountChanged  Why = "account-changed"
+	SourceRefused   Why = "source-refused"
+	SourceSilent    Why = "source-did-not-confirm"
 	NotTrusted      Why = "device-not-trusted"
 )
 

@@ -41,6 +41,7 @@ const (
 	CodeIssued        Event = "code-issued"
 	AccountLocked     Event = "account-locked"
 	AccountUnlocked   Event = "account-unlocked"
+	AccountForgotten  Event = "account-forgotten"
 	NoticeNotSent     Event = "notice-not-sent"
 )
 
@@ -52,7 +53,7 @@ func Events() []Event {
 		DeviceUnknown, DeviceTrusted, DeviceRenamed, DeviceRemoved, CloneDetected,
 		AutomaticArmed, AutomaticDisarmed, AutomaticRefused,
 		FactorAdded, FactorRemoved, FactorsReset, ChallengesChosen, CodeIssued,
-		AccountLocked, AccountUnlocked, NoticeNotSent,
+		AccountLocked, AccountUnlocked, AccountForgotten, NoticeNotSent,
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"encoding/hex"
 
+	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/password"
 	"github.com/sealgate/sealgate/internal/users"
@@ -17,18 +18,22 @@ type Account struct {
 	Subject string
 	// Credential changes when the password does, and does not reveal it.
 	Credential string
-	// Phone receives codes. It is not kept with a sign-in.
-	Phone string
+	// Grant names what a source that lives elsewhere last said. It is no secret.
+	Grant token.Digest
+	// Phone receives codes, and Login is what the user types, if anything. Neither is kept with a sign-in.
+	Phone, Login string
 }
 
 // Key names the account.
 func (a *Account) Key() Key { return Key{Source: a.Source, Subject: a.Subject} }
 
-// Directory is the accounts of all of a Realm's sources.
+// Directory is the accounts of those of a Realm's sources that are lists of users.
 type Directory struct {
 	// byLogin is in the order of the sources.
 	byLogin map[string][]localAccount
 	hashes  []string
+	// names are folded, and include those of disabled users.
+	names map[string]bool
 }
 
 type localAccount struct {
@@ -38,10 +43,10 @@ type localAccount struct {
 
 // NewDirectory indexes the accounts that are not disabled.
 func NewDirectory(sources []compiled.Source) *Directory {
-	d := &Directory{byLogin: map[string][]localAccount{}}
+	d := &Directory{byLogin: map[string][]localAccount{}, names: map[string]bool{}}
 	for _, source := range sources {
 		for _, user := range source.Users {
-			if user.Disabled {
+			if d.names[users.Fold(source.Prefix+user.Username)] = true; user.Disabled {
 				continue
 			}
 			groups := make([]string, len(user.Groups))
@@ -53,6 +58,7 @@ func NewDirectory(sources []compiled.Source) *Directory {
 				Account: Account{
 					User:       User{Source: source.Name, Name: source.Prefix + user.Username, Email: user.Email, Groups: JoinGroups(groups)},
 					Subject:    login,
+					Login:      login,
 					Phone:      user.Phone,
 					Credential: hex.EncodeToString(credential[:16]),
 				},
@@ -90,3 +96,15 @@ func (d *Directory) Lookup(source, subject string) (Account, bool) {
 	}
 	return Account{}, false
 }
+
+// NameOf returns the name of the first account with a login, or "". What was
+// typed may be logged only if it is one.
+func (d *Directory) NameOf(username string) string {
+	if candidates := d.byLogin[users.Fold(username)]; len(candidates) > 0 {
+		return candidates[0].Name
+	}
+	return ""
+}
+
+// HasName reports whether a name, with its prefix, is taken.
+func (d *Directory) HasName(name string) bool { return d.names[users.Fold(name)] }

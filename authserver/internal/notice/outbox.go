@@ -1,6 +1,7 @@
 package notice
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -16,7 +17,9 @@ import (
 const FlushInterval = 250 * time.Millisecond
 
 const (
-	maxQueued  = 1024
+	maxQueued = 1024
+	// maxAlike keeps one account, or one kind of warning, from crowding out the rest.
+	maxAlike   = 3
 	retryAfter = 30 * time.Second
 	giveUpAt   = time.Hour
 )
@@ -35,6 +38,7 @@ type warning struct {
 	to              identity.Account
 	message         notify.Message
 	queuedAt, dueAt time.Time
+	failure         error
 }
 
 // Warn never waits.
@@ -45,7 +49,13 @@ func (o *Outbox) Warn(to identity.Account, message notify.Message) {
 func (o *Outbox) put(w warning) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	if len(o.queued) >= maxQueued {
+	alike := 0
+	for _, other := range o.queued {
+		if other.to.Key() == w.to.Key() && other.message.Subject == w.message.Subject {
+			alike++
+		}
+	}
+	if len(o.queued) >= maxQueued || alike >= maxAlike {
 		o.drop(w, errors.New("too many are waiting"))
 		return
 	}
@@ -56,7 +66,8 @@ func (o *Outbox) drop(w warning, why error) {
 	o.Audit(audit.Entry{Event: audit.NoticeNotSent, User: w.to.Name, Detail: w.message.Subject + ": " + why.Error()})
 }
 
-// Flush sends what is due, and keeps what fails for up to an hour.
+// Flush sends what is due, and keeps what fails for up to an hour. It returns an
+// error for as long as anything is waiting to be tried again.
 func (o *Outbox) Flush(ctx context.Context, realm *snapshot.Realm) (failure error) {
 	o.mu.Lock()
 	batch := o.queued
@@ -64,6 +75,7 @@ func (o *Outbox) Flush(ctx context.Context, realm *snapshot.Realm) (failure erro
 	o.mu.Unlock()
 	for _, w := range batch {
 		if o.Now().Before(w.dueAt) || ctx.Err() != nil {
+			failure = cmp.Or(w.failure, failure)
 			o.put(w)
 			continue
 		}
@@ -73,7 +85,7 @@ func (o *Outbox) Flush(ctx context.Context, realm *snapshot.Realm) (failure erro
 		case errors.Is(err, errNoWay) || o.Now().Sub(w.queuedAt) > giveUpAt:
 			o.drop(w, err)
 		default:
-			failure, w.dueAt = err, o.Now().Add(retryAfter)
+			failure, w.failure, w.dueAt = err, err, o.Now().Add(retryAfter)
 			o.put(w)
 		}
 	}

@@ -20,6 +20,11 @@ type SignIn struct {
 	// Destination is the name or host of the app that asked. It may be empty.
 	Destination   string
 	Error, Notice string
+	// Action, if set, is posted to instead.
+	Action string
+	// Sources get a button each. NoPassword leaves only those.
+	Sources    []Option
+	NoPassword bool
 	// The boxes for a private computer appear only if they are offered.
 	OfferAutomatic, Automatic       bool
 	OfferRememberName, RememberName bool

@@ -19,7 +19,7 @@ import (
 func everyPage(text, url string) []Page {
 	options, items := []Option{{Value: text, Label: text, Hint: text}}, []Item{{text, text, text, []string{text}, true}}
 	return []Page{
-		SignIn{Username: text, Destination: text, Error: text, Notice: text},
+		SignIn{Sources: options, Action: url, Username: text, Destination: text, Error: text, Notice: text},
 		Home{User: text, Email: text, Groups: slices.Repeat([]string{text}, 20), SignOutPath: url,
 			Apps: []App{{Name: text, Description: text, URL: url, Host: "app." + text}}},
 		SignOut{User: text},

@@ -13,6 +13,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/notice"
+	"github.com/sealgate/sealgate/authserver/internal/profile"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 )
@@ -30,8 +31,9 @@ const recentFor = 10 * time.Minute
 // owner is a signed-in user at their account's pages.
 type owner struct {
 	*exchange
-	visit  *admission.Visit
-	signIn *store.SignIn
+	visit   *admission.Visit
+	signIn  *store.SignIn
+	profile *profile.Profile
 	// account has what a sign-in does not keep.
 	account identity.Account
 }
@@ -68,8 +70,11 @@ func (p *Portal) asOwner(needsRecent bool, handle func(*owner) error) handler {
 			return err
 		}
 		o := &owner{exchange: x, visit: v, signIn: current, account: current.Account}
-		if account, exists := x.config.Realm.Directory.Lookup(current.Source, current.Subject); exists {
-			o.account = account
+		if known, err := p.SignIns.Directory().Known(x.ctx, x.config, current.Key(), current.Grant); err == nil {
+			o.account = known
+		}
+		if o.profile, err = p.Store.Profile(x.ctx, current.Key()); err != nil {
+			return err
 		}
 		if needsRecent && !o.isRecent() {
 			return errNotRecent.offering("Sign in again", x.signInForAccount(true))
@@ -91,10 +96,11 @@ func (x *exchange) signInForAccount(fresh bool) string {
 	return handoff.Trip{Return: x.config.Realm.PortalURL.At(accountPath), Fresh: fresh}.PortalURL(x.config, signInPath)
 }
 
-// isRecent keeps someone who has only a password, a copied cookie or an
-// unattended browser from adding a factor of their own.
+// isRecent keeps someone who has only a password, an old cookie or an unattended
+// browser from adding a factor of their own, or replacing the user's.
 func (o *owner) isRecent() bool {
-	return o.signIn.Recognised && o.visit.Now().Before(o.signIn.ManualAt.Add(recentFor))
+	s, since := o.signIn, o.visit.Now().Add(-recentFor)
+	return s.Recognised && s.ManualAt.After(since) && (s.SecondFactorAt.After(since) || !o.profile.HadStrongFactor(s.ManualAt))
 }
 
 func (o *owner) apply(edit account.Edit) error {
@@ -141,12 +147,19 @@ func (o *owner) endAllSignIns() error {
 
 // chooseAutomatic arms only this device, and only if its sign-in was made by hand.
 func (o *owner) chooseAutomatic() error {
-	if !ticked(o.r.PostForm, automaticField) {
-		return o.save(account.StopAutomatic)
-	}
+	automatic := ticked(o.r.PostForm, automaticField)
 	return o.save(func(c *account.Change) error {
-		c.Profile.PrefersAutomatic = true
-		if here := c.Profile.DeviceOn(o.visit.Key.MachineDigest()); o.visit.MayArm(here, o.signIn) && here.ID == o.signIn.Device {
+		here := c.Profile.DeviceOn(o.visit.Key.MachineDigest())
+		if here != nil && here.ID != o.signIn.Device {
+			here = nil
+		}
+		if here != nil && o.signIn.Private {
+			here.RememberName = ticked(o.r.PostForm, rememberNameField)
+		}
+		if !automatic {
+			return account.StopAutomatic(c)
+		}
+		if c.Profile.PrefersAutomatic = true; o.visit.MayArm(here, o.signIn) {
 			c.Arm(here, o.signIn)
 		}
 		return nil

@@ -12,16 +12,12 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/store"
 )
 
-var methodWords = map[store.Method]string{store.ByPassword: "With a password", store.ByPasskey: "With a passkey", store.Automatically: "Automatically"}
+var methodWords = map[store.Method]string{store.ByPassword: "With a password", store.ByPasskey: "With a passkey", store.ByProvider: "Through your provider", store.Automatically: "Automatically"}
 
 func (o *owner) showAccount() error { return o.renderAccount(http.StatusOK, "") }
 
 func (o *owner) renderAccount(status int, mistake string) error {
-	now, policy := o.visit.Now(), o.visit.Policy
-	p, err := o.visit.Store.Profile(o.ctx, o.signIn.Key())
-	if err != nil {
-		return err
-	}
+	now, policy, p := o.visit.Now(), o.visit.Policy, o.profile
 	open, err := o.visit.Store.OpenSignInsOf(o.ctx, p.Key, now)
 	if err != nil {
 		return err
@@ -38,7 +34,11 @@ func (o *owner) renderAccount(status int, mistake string) error {
 	if o.r.URL.Query().Has("saved") {
 		page.Notice = "Your change is saved."
 	}
-	if here := p.Device(o.signIn.Device); here != nil && here.Armed != nil {
+	here := p.Device(o.signIn.Device)
+	if page.OfferRememberName = here != nil && o.signIn.Private; page.OfferRememberName {
+		page.RememberName = here.RememberName
+	}
+	if here != nil && here.Armed != nil {
 		page.AutomaticHint = "On for this device until " + moment(here.Armed.At.Add(policy.AutoSignIn.MaxAge.Duration)) + ", or until you sign out."
 	}
 	if !o.isRecent() {

@@ -104,6 +104,9 @@ func TestOnlyAPrivateComputerRemembersTheName(t *testing.T) {
 	b.signOut().open(shop + "/").isForm(`value="alice"`)
 	b.signIn(shop+"/", "alice", "remember_username", "1")
 	b.signOut().open(shop + "/").isForm().lacks("alice")
+	b.signIn(shop+"/", "alice", private...)
+	b.post(login+"/account/choose-automatic", fields("remember_username", "1"))
+	b.signOut().open(shop + "/").isForm(`value="alice"`)
 }
 
 func TestAWaitingTabLearnsOfASignInWithoutKeepingItAlive(t *testing.T) {

@@ -24,7 +24,7 @@ func TestACodeWorksOnceInTimeAndOnlyForItsAttempt(t *testing.T) {
 	w := newTracked(t, byEmail)
 	owner, thief := w.browser(), w.browser()
 	thiefs := thief.challenged("alice")
-	p := owner.challenged(" Alice ").is(http.StatusOK, "a…@example.com")
+	p := owner.challenged(" Alice ").is(http.StatusOK, "a•••@example.com")
 	first := w.code("alice")
 	thief.answer(thiefs, "code", first).isWrong()
 	thief.answer(thiefs, "remember_device", "yes").isChallenge()
@@ -252,4 +252,36 @@ func TestAnAttemptEndsWithItsAccountOrItsSignIn(t *testing.T) {
 	p = b.challenged("alice")
 	w.edit(w.manifests(byEmail, "$2b$04$abc", "$2b$04$xyz")...)
 	b.answer(p, "code", w.code("alice")).isForm("has changed")
+}
+
+func TestACopiedPortalCookieGainsNothingThatIsProvedLater(t *testing.T) {
+	w := newTracked(t, silently)
+	owner := w.signedIn("alice", private...)
+	thief := owner.copied(login)
+	owner.answer(owner.open(shop+"/pay").isChallenge(), "code", w.code("alice")).isApp("alice")
+	thief.open(shop + "/pay").isForm()
+}
+
+func TestAPassedChallengeStopsCountingWhenTheAccountIsSecured(t *testing.T) {
+	w := newTracked(t, byEmail)
+	for _, secure := range []account.Edit{account.EndAllSignIns, account.ResetFactors} {
+		thief := w.browser()
+		offer := thief.answer(thief.challenged("alice", private...), "code", w.code("alice"))
+		w.admin("alice", secure)
+		thief.answer(offer, "remember_device", "yes").isForm("has changed")
+	}
+}
+
+func TestReplacingAFactorNeedsOne(t *testing.T) {
+	w := newTracked(t, silently)
+	b := w.signedIn("alice", private...)
+	w.admin("alice", account.SetTOTP(&factor.TOTP{AddedAt: w.now}))
+	b.open(login + "/account/authenticator").is(http.StatusOK)
+	w.pass(time.Minute)
+	b.signOut().signIn(shop+"/", "alice", private...).isApp("alice")
+	again := b.open(login + "/account/authenticator").is(http.StatusForbidden).find(`primary" href="([^"]+)"`)
+	p := b.post(b.open(again).isForm().url, password("alice", private...)).isChallenge()
+	b.answer(p, "send", "EmailCode")
+	b.answer(p, "code", w.code("alice")).at(login + "/account")
+	b.open(login + "/account/authenticator").is(http.StatusOK)
 }

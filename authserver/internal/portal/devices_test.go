@@ -133,10 +133,12 @@ func TestObserveRecordsButDoesNotTrust(t *testing.T) {
 	if owner.send(shop+"/", nil).isApp("alice"); w.audited("clone-detected") != 1 || len(w.newMail()) > 0 {
 		t.Errorf("want a record and no more:\n%s", &w.log)
 	}
-	w.edit(w.manifests(silently)...)
+	armed := w.signedIn("alice", automatic...)
 	w.pass(idle)
-	owner.open(shop + "/").isForm("not trusted")
-	owner.challenged("alice", private...)
+	owner.open(shop + "/").isForm()
+	w.edit(w.manifests(silently)...)
+	armed.open(shop + "/").isForm("not trusted")
+	armed.challenged("alice", private...)
 }
 
 func TestAtTheLimitTheUserReplacesADeviceOrGoesUnremembered(t *testing.T) {
@@ -173,7 +175,7 @@ func TestTemporaryDevicesEndAndFreeTheirPlace(t *testing.T) {
 }
 
 func TestAKnownDeviceIsNotThrottledWithStrangers(t *testing.T) {
-	w := newTracked(t, silently)
+	w := newTracked(t, "mode: Observe")
 	owner := w.signedIn("alice", private...).signOut()
 	for _, b := range []*browser{w.browser(), owner} {
 		owner.signIn(shop+"/", "alice").isApp("alice")

@@ -110,11 +110,7 @@ func (o *owner) inviteToCreate() error {
 	if !o.visit.OffersPasskeys() {
 		return factor.ErrPasskey
 	}
-	p, err := o.visit.Store.Profile(o.ctx, o.signIn.Key())
-	if err != nil {
-		return err
-	}
-	invitation, err := o.visit.Party().InviteToCreate(p.PasskeyOwner(), o.binding(), o.visit.Now())
+	invitation, err := o.visit.Party().InviteToCreate(o.profile.PasskeyOwner(), o.binding(), o.visit.Now())
 	if err != nil {
 		return err
 	}

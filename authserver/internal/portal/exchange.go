@@ -24,6 +24,8 @@ type exchange struct {
 	config    *snapshot.Snapshot
 	here      weburl.URL
 	arrivedAt time.Time
+	// retry, if set, is offered when a source or the database fails.
+	retry string
 	// site is set on a protected host.
 	site snapshot.Site
 }

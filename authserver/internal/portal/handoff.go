@@ -30,12 +30,7 @@ func (p *Portal) setOut(x *exchange, trip handoff.Trip) error {
 	if trip.Destination(x.config).Host != x.here.Host {
 		return x.redirect(trip.StartURL(x.config))
 	}
-	nonce := x.token(surface.NonceCookie)
-	if nonce == "" {
-		nonce = token.New()
-		x.setCookie(surface.NonceCookie, string(nonce), untilBrowserCloses)
-	}
-	trip.Nonce = nonce.Digest()
+	trip.Nonce = x.nonce().Digest()
 	// Proxies do not all say which method was refused. If this cookie would do for
 	// a GET, it was another.
 	if held, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) {

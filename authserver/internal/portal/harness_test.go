@@ -95,7 +95,7 @@ func (w *world) pass(d time.Duration) {
 func (w *world) edit(manifests ...string) {
 	w.t.Helper()
 	w.config.Set(w.now, manifests...)
-	w.must(w.SignIns.Revalidate(w.t.Context(), w.Config.Current().Realm))
+	w.must(w.SignIns.Revalidate(w.t.Context(), w.Config.Current()))
 	w.pass(0)
 }
 

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 	"maps"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/admission"
@@ -112,6 +113,9 @@ func (p *Portal) dispatch(x *exchange, own, agent map[string]route) error {
 	}
 	x.here = weburl.New(realm.Secure, authority, x.r.URL.RequestURI())
 	if authority.Host == realm.Portal.Host {
+		if strings.HasPrefix(x.r.URL.Path, sourcesPrefix) {
+			return p.sourceRoute(realm, x.r.URL.Path).serve(x)
+		}
 		return own[x.r.URL.Path].serve(x)
 	}
 	var protected bool

@@ -6,6 +6,7 @@ import (
 	"net/http"
 
 	"github.com/sealgate/sealgate/authserver/internal/admission"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/factor"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/refusal"
@@ -54,7 +55,11 @@ var (
 	errLink = problem{status: http.StatusBadRequest, code: "link-not-valid", title: "This link does not work here",
 		message: "Open it in the browser where you are signing in. If this is that browser, the link has expired, was used, or was replaced by a newer one."}
 	errNotRecent = problem{status: http.StatusForbidden, code: "sign-in-not-recent", title: "Please sign in again",
-		message: "Changing how your account is protected needs a sign-in from the last ten minutes, on a remembered device or with a second factor."}
+		message: "Changing how your account is protected needs a sign-in from the last ten minutes, on a remembered device or with a second factor. If you have a passkey or an authenticator app, it needs a second factor."}
+	errState = problem{status: http.StatusBadRequest, code: "wrong-state", title: "This sign-in cannot be finished",
+		message: "The reply from your provider does not belong to a sign-in that began here."}
+	errLogoutToken = problem{status: http.StatusBadRequest, code: "invalid_request", title: "The logout token was refused",
+		message: "The logout token is not valid, or was used before."}
 	errHandOff = problem{status: http.StatusBadRequest, code: "hand-off-failed", title: "Sign-in could not be completed",
 		message: "The sign-in did not reach this site after several tries. If this keeps happening, tell your administrator."}
 )
@@ -79,6 +84,14 @@ func unreadableForm(err error) problem {
 }
 
 func problemFor(err error) problem {
+	if outage, down := errors.AsType[directory.OutageError](err); down {
+		return problem{status: http.StatusServiceUnavailable, code: "source-unavailable", title: "Sign-in is not available",
+			message: outage.Source.Title + " is not answering, or is not set up correctly. Try again in a moment. If this goes on, your administrator can see why in the Realm's status and the log."}
+	}
+	if name, taken := errors.AsType[directory.NameError](err); taken {
+		return problem{status: http.StatusForbidden, code: "name-refused", title: "You cannot sign in",
+			message: "Your account cannot be used here, because " + name.Error() + ". Please tell your administrator."}
+	}
 	switch shown, fit := errors.AsType[problem](err); {
 	case fit:
 		return shown
@@ -96,7 +109,10 @@ func problemFor(err error) problem {
 
 func (p *Portal) fail(x *exchange, err error) {
 	shown := problemFor(err)
-	if shown.status >= http.StatusInternalServerError && x.r.Context().Err() == nil && !errors.Is(err, errNotReady) {
+	if shown.action == nil && x.retry != "" {
+		shown = shown.offering("Try again", x.retry)
+	}
+	if errors.Is(err, directory.ErrGone) || shown.status >= http.StatusInternalServerError && x.r.Context().Err() == nil && !errors.Is(err, errNotReady) {
 		p.Logger.Error("a portal request failed", "path", x.r.URL.Path, "error", err)
 	}
 	if !x.isNavigation() {

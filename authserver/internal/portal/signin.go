@@ -20,6 +20,9 @@ func onTrip(handle func(*exchange, handoff.Trip) error) handler {
 		if err != nil {
 			return err
 		}
+		if x.site.Policy == nil {
+			x.retry = trip.PortalURL(x.config, signInPath)
+		}
 		return handle(x, trip)
 	}
 }
@@ -37,11 +40,7 @@ func (p *Portal) signIn(x *exchange, trip handoff.Trip) error {
 	case standing != signin.Live:
 		return p.take(x, trip, (*admission.Visit).Automatic)
 	case trip.Fresh:
-		return p.take(x, trip, func(v *admission.Visit) (admission.Step, error) {
-			form, err := v.Form()
-			form.Username, form.Why = current.Subject, admission.SignInAgain
-			return form, err
-		})
+		return p.take(x, trip, func(v *admission.Visit) (admission.Step, error) { return v.FormFor(current, admission.SignInAgain) })
 	}
 	return p.proceed(x, trip, current)
 }

@@ -106,7 +106,7 @@ func TestAChangedAccountTakesEffect(t *testing.T) {
 
 func TestAReplicaWithOlderAccountsEndsNoNewerSignIn(t *testing.T) {
 	w := newWorld(t)
-	older := w.Config.Current().Realm
+	older := w.Config.Current()
 	w.pass(time.Second)
 	w.edit(strings.Replace(snapshottest.Base, "bob", "carol", 1), comDomain, orgDomain, apps)
 	carol := w.signedIn("carol")

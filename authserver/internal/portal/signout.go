@@ -64,6 +64,9 @@ func (p *Portal) showSignOut(x *exchange) error {
 	if x.token(surface.PortalCookie) != "" {
 		x.setCookie(surface.PortalCookie, "", removeNow)
 	}
+	if target := p.signOutAtSource(x); target != "" {
+		return x.redirect(target)
+	}
 	return x.show(http.StatusOK, pages.SignedOut{SignInURL: signInPath})
 }
 

@@ -57,14 +57,14 @@ func (p *Portal) take(x *exchange, trip handoff.Trip, act func(*admission.Visit)
 
 // askPassword spares a browser the form if its attempt ended because another tab finished it.
 func (p *Portal) askPassword(x *exchange, trip handoff.Trip, v *admission.Visit, ask admission.AskPassword) error {
-	if ask.Why == admission.AttemptEnded && !trip.Fresh {
+	if (ask.Why == admission.AttemptEnded || ask.Why == admission.SourceRefused) && !trip.Fresh {
 		if mark, err := p.mark(x); err != nil {
 			return err
 		} else if mark != "" {
 			return x.redirect(trip.PortalURL(x.config, signInPath))
 		}
 	}
-	if ask.Why == admission.PasskeyRefused || ask.Why == admission.TooManyTries {
+	if ask.Why == admission.PasskeyRefused || ask.Why == admission.SourceRefused || ask.Why == admission.TooManyTries {
 		why := ask.Why
 		ask.Why = ""
 		return p.showForm(x, trip, v, ask, http.StatusUnauthorized, sentences[why])
@@ -89,6 +89,7 @@ func (p *Portal) showForm(x *exchange, trip handoff.Trip, v *admission.Visit, as
 	if site, protected := x.config.Site(trip.Return.Host); protected {
 		form.Destination = cmp.Or(site.Policy.App.Name, trip.Return.Host)
 	}
+	offerSources(&form, x.config.Realm)
 	if v.OffersPasskeys() {
 		form.PasskeyOptions = passkeySignInPath
 	}
@@ -99,6 +100,9 @@ func (p *Portal) showForm(x *exchange, trip handoff.Trip, v *admission.Visit, as
 	}
 	if mistake == "" {
 		form.Notice = cmp.Or(sentences[ask.Why], endings[standing])
+	}
+	if strings.HasPrefix(x.r.URL.Path, sourcesPrefix) {
+		form.Action = trip.PortalURL(x.config, signInPath)
 	}
 	if form.Watch, err = p.watch(x, trip); err != nil {
 		return err

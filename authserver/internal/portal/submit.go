@@ -22,9 +22,10 @@ import (
 )
 
 const (
-	codeField      = "code"
-	automaticField = "auto_sign_in"
-	rememberField  = "remember_device"
+	codeField         = "code"
+	automaticField    = "auto_sign_in"
+	rememberNameField = "remember_username"
+	rememberField     = "remember_device"
 )
 
 // The longest term of a temporary device.
@@ -41,7 +42,7 @@ func answersIn(form url.Values) admission.Answers {
 	return admission.Answers{
 		Choices:      identity.Choices{Private: form.Get("computer") == "private", Light: ticked(form, "light") || !ticked(form, "script")},
 		Automatic:    ticked(form, automaticField),
-		RememberName: ticked(form, "remember_username"),
+		RememberName: ticked(form, rememberNameField),
 	}
 }
 
@@ -52,9 +53,12 @@ func passkeyReplyIn(form url.Values) admission.PasskeyReply {
 // submit takes every form of a sign-in, since each posts to the URL that showed it.
 func (p *Portal) submit(x *exchange, trip handoff.Trip) error {
 	form := x.r.PostForm
+	if form.Get("source") != "" {
+		return p.goToSource(x, trip)
+	}
 	err := p.take(x, trip, func(v *admission.Visit) (admission.Step, error) {
 		switch {
-		case form.Has("credential") && form.Has("username"):
+		case form.Has("credential") && (form.Has("computer") || form.Has("username")):
 			return v.SignInWithPasskey(passkeyReplyIn(form), answersIn(form))
 		case form.Has("username"), form.Has("password"):
 			step, err := v.Password(form.Get("username"), form.Get("password"), answersIn(form))
@@ -118,7 +122,7 @@ func answerOffer(v *admission.Visit, form url.Values, offer admission.AskRemembe
 }
 
 // refusePassword shows the form again if err says why a password was not
-// accepted. It does not log the name, which may be a password in the wrong field.
+// accepted. It logs only a name that exists: any other may be a password in the wrong field.
 func (p *Portal) refusePassword(x *exchange, trip handoff.Trip, err error) error {
 	var status int
 	var result metrics.Result
@@ -136,7 +140,7 @@ func (p *Portal) refusePassword(x *exchange, trip handoff.Trip, err error) error
 		return err
 	}
 	p.Metrics.SignIns[result].Inc()
-	p.Admission.Audit(audit.Entry{Event: audit.SignInRefused, Detail: err.Error(), Client: x.client()})
+	p.Admission.Audit(audit.Entry{Event: audit.SignInRefused, User: x.config.Realm.Directory.NameOf(x.r.PostForm.Get("username")), Detail: err.Error(), Client: x.client()})
 	v, err := p.visit(x, trip)
 	if err != nil {
 		return err

@@ -32,6 +32,8 @@ var sentences = map[admission.Why]string{
 	admission.AutomaticOff:    "You were not signed in automatically, because your administrator has turned that off.",
 	admission.AutomaticTooOld: "You were not signed in automatically, because you have not typed your password here for a long time.",
 	admission.AccountChanged:  "Your password or your account has changed, so please sign in again.",
+	admission.SourceRefused:   "That sign-in was cancelled or refused.",
+	admission.SourceSilent:    "You were not signed in automatically, because your account's provider did not confirm it.",
 	admission.NotTrusted:      "You were not signed in automatically, because this device is not trusted.",
 
 	admission.WrongAnswer:     "That was not right, or is no longer valid.",
@@ -70,7 +72,7 @@ func maskedAddress(challenge v1alpha1.Challenge, account identity.Account) strin
 	}
 	_, size := utf8.DecodeRuneInString(account.Email)
 	_, domain, _ := strings.Cut(account.Email, "@")
-	return account.Email[:size] + "…@" + domain
+	return account.Email[:size] + "•••@" + domain
 }
 
 func moment(t time.Time) string { return t.UTC().Format("2 Jan 2006, 15:04 MST") }

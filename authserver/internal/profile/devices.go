@@ -28,6 +28,8 @@ type Device struct {
 	RememberName bool `json:"rememberName,omitempty"`
 	// Armed is set while the device may sign in automatically.
 	Armed *Arming `json:"armed,omitempty"`
+	// Interrupted means that a change to the account disarmed it, which the form should say.
+	Interrupted bool `json:"interrupted,omitempty"`
 
 	// A trusted device has tallies of its own, so that a thief cannot use up its owner's.
 	Failures Tally `json:"failures,omitzero"`
@@ -46,9 +48,10 @@ func (t Term) Permanent() bool { return t.Until.IsZero() && t.SignIns == nil }
 
 // Arming records the manual sign-in that automatic ones repeat.
 type Arming struct {
-	At         time.Time `json:"at"`
-	Credential string    `json:"credential"`
-	Light      bool      `json:"light,omitempty"`
+	At         time.Time    `json:"at"`
+	Credential string       `json:"credential"`
+	Grant      token.Digest `json:"grant,omitempty"`
+	Light      bool         `json:"light,omitempty"`
 }
 
 // Expired reports whether the device has lost its place.

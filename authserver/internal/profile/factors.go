@@ -92,3 +92,9 @@ func (p *Profile) UseAdminCode(typed string, now time.Time) bool {
 func (p *Profile) PasskeyOwner() factor.Owner {
 	return factor.Owner{Handle: string(p.Handle), Name: p.Name, Passkeys: p.Factors.Passkeys}
 }
+
+// HadStrongFactor reports whether a passkey or an authenticator app was enrolled before a time.
+func (p *Profile) HadStrongFactor(before time.Time) bool {
+	return p.Factors.TOTP != nil && p.Factors.TOTP.AddedAt.Before(before) ||
+		slices.ContainsFunc(p.Factors.Passkeys, func(passkey *factor.Passkey) bool { return passkey.AddedAt.Before(before) })
+}

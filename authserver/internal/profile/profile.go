@@ -4,6 +4,7 @@
 package profile
 
 import (
+	"cmp"
 	"time"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
@@ -19,12 +20,22 @@ type Profile struct {
 	// Name is the account's at its last sign-in.
 	Name string `json:"-"`
 
+	// These are as the source last gave them.
+	Login string       `json:"login,omitempty"`
+	Email string       `json:"email,omitempty"`
+	Phone string       `json:"phone,omitempty"`
+	Grant token.Digest `json:"grant,omitempty"`
+	// Presumed marks a profile that an admin made for a name that had never signed in.
+	Presumed bool `json:"presumed,omitempty"`
+
 	FirstSignInAt time.Time `json:"firstSignInAt,omitzero"`
 	Lock          *Lock     `json:"lock,omitempty"`
 	Devices       []*Device `json:"devices,omitempty"`
 	// PrefersAutomatic ticks the box for automatic sign-in on the user's other devices.
 	PrefersAutomatic bool `json:"prefersAutomatic,omitempty"`
 
+	// Epoch rises when challenges that were passed must stop counting.
+	Epoch   uint32  `json:"epoch,omitempty"`
 	Factors Factors `json:"factors,omitzero"`
 	// Challenges are those to which the user has narrowed the policy's. Empty means all.
 	Challenges []v1alpha1.Challenge `json:"challenges,omitempty"`
@@ -32,6 +43,11 @@ type Profile struct {
 	Failures Tally `json:"failures,omitzero"`
 	// Sent counts codes and links sent to such devices.
 	Sent Tally `json:"sent,omitzero"`
+}
+
+// Saw notes an account that its source has just accepted.
+func (p *Profile) Saw(account identity.Account) {
+	p.Name, p.Login, p.Email, p.Phone, p.Grant, p.Presumed = account.Name, cmp.Or(account.Login, p.Login), account.Email, account.Phone, account.Grant, false
 }
 
 // LockCause is who or what locked an account.

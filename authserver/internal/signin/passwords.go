@@ -1,17 +1,22 @@
 package signin
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/netip"
 	"runtime"
+	"strings"
 	"time"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
+	"github.com/sealgate/sealgate/internal/password"
+	"github.com/sealgate/sealgate/internal/upstream"
 	"github.com/sealgate/sealgate/internal/users"
 )
 
@@ -36,22 +41,22 @@ func (ThrottledError) Error() string { return "too many wrong passwords" }
 
 // Passwords checks passwords, and throttles wrong ones.
 type Passwords struct {
-	store            *store.Store
-	now              func() time.Time
-	hashing, waiting chan struct{}
+	store                    *store.Store
+	now                      func() time.Time
+	hashing, waiting, asking chan struct{}
 }
 
 // NewPasswords hashes on up to half of the CPUs.
 func NewPasswords(counters *store.Store, now func() time.Time) *Passwords {
 	slots := min(max(runtime.GOMAXPROCS(0)/2, 1), maxHashing)
-	return &Passwords{store: counters, now: now, hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting)}
+	return &Passwords{store: counters, now: now, hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting), asking: make(chan struct{}, maxWaiting)}
 }
 
 // Guess is a name and a password, and where they came from.
 type Guess struct {
 	Username, Password string
 	Client             netip.Addr
-	// KnownMachine is set if the named user trusts the browser.
+	// KnownMachine is set if the browser is one of the named user's devices.
 	KnownMachine token.Digest
 }
 
@@ -65,30 +70,71 @@ func (p *Passwords) Hashing(ctx context.Context, work func()) error {
 	return nil
 }
 
-// Verify returns the account that a guess is right for.
-func (p *Passwords) Verify(ctx context.Context, realm *snapshot.Realm, guess Guess) (account identity.Account, err error) {
-	if busy := p.Hashing(ctx, func() { account, err = p.verify(ctx, realm, guess) }); busy != nil {
-		return identity.Account{}, busy
-	}
-	return account, err
-}
-
-// verify counts the guess first and refunds it if it is right, so parallel guesses gain nothing.
-func (p *Passwords) verify(ctx context.Context, realm *snapshot.Realm, guess Guess) (identity.Account, error) {
-	counters, now := countersFor(realm.Spec.Throttle, guess), p.now()
-	if retryAt, err := p.store.Attempt(ctx, now, counters...); err != nil {
+// Verify returns the account that a guess is right for. It counts the guess first
+// and refunds it if it is right, so parallel guesses gain nothing.
+func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess Guess) (identity.Account, error) {
+	realm := config.Realm
+	counters := countersFor(realm.Spec.Throttle, guess)
+	// Those who are throttled already take no place in the queue.
+	err := p.throttled(p.store.Throttled(ctx, p.now(), counters...))
+	if err != nil {
 		return identity.Account{}, err
-	} else if !retryAt.IsZero() {
-		return identity.Account{}, ThrottledError{retryAt.Sub(now)}
 	}
-	account, ok := realm.Directory.Authenticate(guess.Username, guess.Password)
-	if !ok {
-		return identity.Account{}, ErrWrongPassword
+	var account identity.Account
+	var right bool
+	if busy := p.Hashing(ctx, func() {
+		if err = p.throttled(p.store.Attempt(ctx, p.now(), counters...)); err == nil {
+			account, right = realm.Directory.Authenticate(guess.Username, guess.Password)
+		}
+	}); busy != nil || err != nil {
+		return identity.Account{}, cmp.Or(busy, err)
+	}
+	if account, err = p.firstToAccept(ctx, config, guess, account, right); err != nil {
+		return identity.Account{}, err
 	}
 	// A double click abandons the first request, and is not a wrong guess.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), maxWait)
 	defer cancel()
 	return account, p.store.Refund(ctx, counters...)
+}
+
+// firstToAccept asks, in order, the sources elsewhere that come before the list
+// of users that accepted the guess, if one did. One that is down is passed over.
+func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot, guess Guess, listed identity.Account, isListed bool) (identity.Account, error) {
+	var outage error
+	for _, source := range config.Realm.Sources {
+		if isListed && source.Name == listed.Source {
+			return listed, nil
+		} else if source.Passwords() == nil || len(guess.Password) > password.MaxLength || len(guess.Username) > users.MaxEmailLength {
+			continue
+		}
+		user, err := p.askElsewhere(ctx, source.Passwords(), guess)
+		if err == nil {
+			return directory.Service{Store: p.store, Now: p.now}.Admit(ctx, config, source, user, users.Fold(guess.Username))
+		} else if !errors.Is(err, upstream.ErrRefused) {
+			outage = directory.OutageError{Source: source, Cause: err}
+		}
+	}
+	return identity.Account{}, cmp.Or(outage, ErrWrongPassword)
+}
+
+func (p *Passwords) askElsewhere(ctx context.Context, source upstream.PasswordSource, guess Guess) (upstream.User, error) {
+	select {
+	case p.asking <- struct{}{}:
+		defer func() { <-p.asking }()
+	default:
+		return upstream.User{}, ErrBusy
+	}
+	ctx, cancel := context.WithTimeout(ctx, maxWait)
+	defer cancel()
+	return source.Authenticate(ctx, strings.TrimSpace(guess.Username), guess.Password)
+}
+
+func (p *Passwords) throttled(retryAt time.Time, err error) error {
+	if err == nil && !retryAt.IsZero() {
+		return ThrottledError{retryAt.Sub(p.now())}
+	}
+	return err
 }
 
 func (p *Passwords) takeSlot(ctx context.Context) error {

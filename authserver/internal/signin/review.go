@@ -43,20 +43,21 @@ const (
 	accountGone     finding = "account-gone"
 )
 
-// review compares a sign-in with its account as the Realm has it now.
-func review(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) (finding, identity.Account) {
-	// Another replica has a newer Realm than this one. A serial from the future
-	// comes from a wrong clock, and must not shield the sign-in for long.
-	if signIn.RealmSerial > realm.Serial && signIn.RealmSerial <= now.Add(time.Minute).UnixMilli() {
-		return unchanged, signIn.Account
-	}
-	switch account, exists := realm.Directory.Lookup(signIn.Source, signIn.Subject); {
+// isFromNewerRealm means that another replica has a newer Realm than this one. A
+// serial from the future comes from a wrong clock, and must not shield a sign-in for long.
+func isFromNewerRealm(signIn *store.SignIn, realm *snapshot.Realm, now time.Time) bool {
+	return signIn.RealmSerial > realm.Serial && signIn.RealmSerial <= now.Add(time.Minute).UnixMilli()
+}
+
+// review compares a sign-in with its account as it is now.
+func review(signIn *store.SignIn, current identity.Account, exists bool) finding {
+	switch {
 	case !exists:
-		return accountGone, account
-	case account.Credential != signIn.Credential:
-		return passwordChanged, account
-	case account.User != signIn.User:
-		return detailsChanged, account
+		return accountGone
+	case current.Credential != signIn.Credential:
+		return passwordChanged
+	case current.User != signIn.User:
+		return detailsChanged
 	}
-	return unchanged, signIn.Account
+	return unchanged
 }

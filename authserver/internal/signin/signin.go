@@ -70,7 +70,7 @@ func (s *Service) resume(ctx context.Context, config *snapshot.Snapshot, read fu
 		if standing := StandingOf(signIn, config.Realm, now); standing != Live {
 			return signIn, standing, nil
 		}
-		if changed, err := s.bringUpToDate(ctx, config.Realm, signIn); err != nil {
+		if changed, err := s.bringUpToDate(ctx, config, signIn); err != nil {
 			return nil, None, err
 		} else if !changed {
 			return signIn, Live, s.extend(ctx, config, signIn, now)

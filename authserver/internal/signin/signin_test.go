@@ -21,7 +21,7 @@ func TestOnlySoManyWaitToHashAndOnlySoLong(t *testing.T) {
 		began, waited := time.Now(), make(chan time.Duration)
 		for range maxWaiting + 1 {
 			go func() {
-				if _, err := p.Verify(t.Context(), nil, Guess{}); !errors.Is(err, ErrBusy) {
+				if err := p.Hashing(t.Context(), func() {}); !errors.Is(err, ErrBusy) {
 					t.Errorf("got %v", err)
 				}
 				waited <- time.Since(began)

@@ -17,6 +17,7 @@ import (
 type Realm struct {
 	*compiled.Realm
 	PortalURL  weburl.URL
+	Sources    []*Source
 	Directory  *identity.Directory
 	Proxies    clientaddr.Proxies
 	LogoDigest string
@@ -28,6 +29,9 @@ func newRealm(realm *compiled.Realm) *Realm {
 		PortalURL: weburl.New(realm.Secure, realm.Portal, "/"),
 		Directory: identity.NewDirectory(realm.Sources),
 		Proxies:   clientaddr.Trust(realm.Spec.TrustedProxies),
+	}
+	for _, source := range realm.Sources {
+		ready.Sources = append(ready.Sources, newSource(source))
 	}
 	if realm.Logo != nil {
 		digest := sha256.Sum256(realm.Logo.Data)

@@ -5,6 +5,7 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
+	"slices"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/identity"
@@ -111,11 +112,11 @@ func (a *AccountTx) SignInByToken(digest token.Digest) *SignIn {
 }
 
 // PutSignIn stores a sign-in under the digest of its browser's token. Of one
-// that exists it changes only how it was admitted.
+// that exists it changes only the token, and how it was admitted.
 func (a *AccountTx) PutSignIn(digest token.Digest, signIn *SignIn) {
 	args := append(signIn.columns(), digest)
 	_, err := a.tx.ExecContext(a.ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)
-		ON CONFLICT (id) DO UPDATE SET method = excluded.method, device = excluded.device, known_device = excluded.known_device,
+		ON CONFLICT (id) DO UPDATE SET token_digest = excluded.token_digest, grant_id = excluded.grant_id, method = excluded.method, device = excluded.device, known_device = excluded.known_device,
 			second_factor_at = excluded.second_factor_at, manual_at = excluded.manual_at, recognised = excluded.recognised`, args...) //nolint:gosec // Only placeholders are added.
 	a.note(err)
 }
@@ -125,7 +126,7 @@ func (a *AccountTx) EndSignIns(now time.Time, matches func(*SignIn) bool) (ended
 	open, err := listIn(a.ctx, a.tx, scanSignIn, openSignInsOf, a.Profile.Source, a.Profile.Subject, instant(now))
 	a.note(err)
 	for _, signIn := range open {
-		if matches(signIn) {
+		if matches(signIn) && !slices.ContainsFunc(a.ended, func(s *SignIn) bool { return s.ID == signIn.ID }) {
 			ended = append(ended, signIn)
 		}
 	}

@@ -31,6 +31,7 @@ type Method string
 const (
 	ByPassword    Method = "password"
 	ByPasskey     Method = "passkey"
+	ByProvider    Method = "provider"
 	Automatically Method = "automatic"
 )
 
@@ -49,12 +50,12 @@ type Admission struct {
 
 const signInColumns = `id, source, subject, name, email, group_names, credential, private, light,
 	revision, realm_serial, created_at, idle_until, expires_at, revoked,
-	method, device, known_device, second_factor_at, manual_at, recognised, browser, address`
+	method, device, known_device, second_factor_at, manual_at, recognised, browser, address, grant_id`
 
 func (s *SignIn) columns() []any {
 	return []any{(*hexID)(&s.ID), &s.Source, &s.Subject, &s.Name, &s.Email, &s.Groups, &s.Credential, &s.Private, &s.Light,
 		&s.Revision, &s.RealmSerial, (*instant)(&s.CreatedAt), (*instant)(&s.IdleUntil), (*instant)(&s.ExpiresAt), &s.Revoked,
-		&s.Method, (*deviceID)(&s.Device), (*deviceID)(&s.KnownDevice), (*instant)(&s.SecondFactorAt), (*instant)(&s.ManualAt), &s.Recognised, &s.Browser, &s.Address}
+		&s.Method, (*deviceID)(&s.Device), (*deviceID)(&s.KnownDevice), (*instant)(&s.SecondFactorAt), (*instant)(&s.ManualAt), &s.Recognised, &s.Browser, &s.Address, &s.Grant}
 }
 
 func scanSignIn(row scanner) (*SignIn, error) {

@@ -29,7 +29,7 @@ func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Cl
 
 // Prune deletes the rows that expired before a time.
 func (s *Store) Prune(ctx context.Context, before time.Time) error {
-	for _, table := range [...]string{"tickets", "throttles", "attempts", "machines", "sign_ins", "revocations"} {
+	for _, table := range [...]string{"tickets", "throttles", "attempts", "machines", "grants", "sign_ins", "revocations"} {
 		if _, err := s.writer.ExecContext(ctx, `DELETE FROM `+table+` WHERE expires_at < $1`, instant(before)); err != nil { //nolint:gosec // The names are constants.
 			return s.outcome(err)
 		}

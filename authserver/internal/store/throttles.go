@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/token"
@@ -56,4 +57,19 @@ func (s *Store) Refund(ctx context.Context, counters ...Counter) error {
 		}
 		return nil
 	})
+}
+
+// Throttled is Attempt, but only looks.
+func (s *Store) Throttled(ctx context.Context, now time.Time, counters ...Counter) (retryAt time.Time, err error) {
+	for _, counter := range counters {
+		var until time.Time
+		err := s.reader.QueryRowContext(ctx, `SELECT expires_at FROM throttles WHERE digest = $1 AND attempts >= $2 AND expires_at > $3`,
+			counter.Digest, counter.Limit, instant(now)).Scan((*instant)(&until))
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return time.Time{}, s.outcome(err)
+		} else if until.After(retryAt) {
+			retryAt = until
+		}
+	}
+	return retryAt, nil
 }

@@ -34,6 +34,8 @@ type Purpose string
 // The purposes.
 const (
 	TOTPSecret      Purpose = "sealgate/v1/totp-secret"
+	Grant           Purpose = "sealgate/v1/grant"
+	Outing          Purpose = "sealgate/v1/outing"
 	PasskeyCeremony Purpose = "sealgate/v1/passkey-ceremony"
 )
 

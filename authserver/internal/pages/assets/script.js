@@ -6,6 +6,11 @@ for (const input of document.querySelectorAll('input[name="script"]')) {
   input.value = "1";
 }
 
+// A provider's pages would lose the URL's fragment.
+for (const input of document.querySelectorAll('input[name="fragment"]')) {
+  input.value = location.hash;
+}
+
 for (const button of document.querySelectorAll("[data-reveal]")) {
   const input = document.getElementById(button.getAttribute("aria-controls"));
   const reveal = (shown) => {

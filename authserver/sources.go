@@ -1,0 +1,60 @@
+package authserver
+
+import (
+	"context"
+	"sync"
+	"time"
+
+	"github.com/sealgate/sealgate/authserver/internal/snapshot"
+)
+
+// askSources keeps one chore running for each source that lives elsewhere, so
+// that one that is down holds up no other. It returns when ctx ends.
+func (s *server) askSources(ctx context.Context) {
+	var running sync.WaitGroup
+	defer running.Wait()
+	var current *snapshot.Realm
+	stop := func() {}
+	defer func() { stop() }()
+	for {
+		if realm := s.holder.Current().Realm; realm != current {
+			stop()
+			current, stop = realm, s.startAsking(ctx, realm, &running)
+		}
+		select {
+		case <-ctx.Done():
+			return
+		case <-time.After(250 * time.Millisecond):
+		}
+	}
+}
+
+func (s *server) startAsking(ctx context.Context, realm *snapshot.Realm, running *sync.WaitGroup) (stop func()) {
+	ctx, stop = context.WithCancel(ctx)
+	if realm == nil {
+		return stop
+	}
+	// An answer is renewed at a third of the interval, in rounds a third apart, which leaves a third for asking.
+	third := realm.Spec.RevalidationInterval.Duration / 3
+	for _, source := range realm.Sources {
+		if source.Upstream == nil {
+			continue
+		}
+		running.Go(func() {
+			if err := source.Upstream.Probe(ctx); err != nil && ctx.Err() == nil {
+				s.Logger.Error("an identity source is down or set up wrongly", "source", source.Name, "error", err)
+			}
+		})
+		first := make(chan struct{}, 1)
+		first <- struct{}{}
+		running.Go(func() {
+			s.repeat(ctx, chore{name: "ask source " + source.Name, every: third, backOff: true, timeout: time.Hour, wake: first, do: func(ctx context.Context) error {
+				if config := s.holder.Current(); config.Realm == realm {
+					return s.signIns.AskSource(ctx, config, source, third)
+				}
+				return nil
+			}})
+		})
+	}
+	return stop
+}
