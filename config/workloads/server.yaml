@@ -35,6 +35,9 @@ spec:
         - --namespace=sealgate
         - --log-level=info
         - --log-format=json
+        env:
+        # Not a flag, so that "sealgate admin" finds it under kubectl exec.
+        - {name: SEALGATE_DATABASE, value: "sqlite:/var/lib/sealgate/sealgate.db"}
         securityContext:
           allowPrivilegeEscalation: false
           readOnlyRootFilesystem: true

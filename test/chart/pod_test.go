@@ -5,8 +5,6 @@ package chart_test
 import (
 	"fmt"
 	"net/http"
-	"os"
-	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,6 +30,7 @@ type pod struct {
 	template corev1.PodTemplateSpec
 	// addrs maps ":8080" to the loopback address that stands for it.
 	addrs map[string]string
+	env   []string
 }
 
 func (c *cluster) startPod(t *testing.T, deploymentName string) *pod {
@@ -53,26 +52,16 @@ func (c *cluster) startPod(t *testing.T, deploymentName string) *pod {
 		p.addrs[strings.TrimPrefix(args[i], flag[1]+"=")] = addr
 		args[i] = flag[1] + "=" + addr
 	}
-	for _, mount := range container.VolumeMounts {
-		volumes := p.template.Spec.Volumes
-		dir := c.mount(t, volumes[slices.IndexFunc(volumes, func(v corev1.Volume) bool { return v.Name == mount.Name })])
-		for i, arg := range container.Args {
-			if flag, rest, ok := strings.Cut(arg, "="+mount.MountPath); ok {
-				args[i] = flag + "=" + dir + rest
-			}
-		}
+	for _, variable := range container.Env {
+		p.env = append(p.env, variable.Name+"="+variable.Value)
 	}
-	for i, arg := range args {
-		if strings.Contains(arg, "=/") && arg == container.Args[i] {
-			t.Fatalf("%s is not on a volume", arg)
-		}
-	}
+	c.relocate(t, p.template.Spec, args, p.env)
 
 	kubeconfig, err := c.ServiceAccountKubeconfig(c.namespace, p.template.Spec.ServiceAccountName)
 	must(t, err)
 	cmd := binary.Command(t, args...)
 	cmd.Dir = t.TempDir()
-	cmd.Env = append(cmd.Env, "KUBECONFIG="+kubeconfig)
+	cmd.Env = slices.Concat(cmd.Env, p.env, []string{"KUBECONFIG=" + kubeconfig})
 	p.Process = process.Start(t, deploymentName, cmd)
 	for _, probe := range []*corev1.Probe{container.StartupProbe, container.LivenessProbe, container.ReadinessProbe} {
 		url := "http://" + p.addr(t, probe.HTTPGet.Port) + probe.HTTPGet.Path
@@ -95,26 +84,12 @@ func (c *cluster) admit(t *testing.T, template corev1.PodTemplateSpec) {
 	wantRefusal(t, create(lax), `violates PodSecurity "restricted`)
 }
 
-func (c *cluster) mount(t *testing.T, volume corev1.Volume) string {
+// exec is kubectl exec: the program, with nothing but the container's variables.
+func (p *pod) exec(t *testing.T, args ...string) string {
 	t.Helper()
-	dir := t.TempDir()
-	switch {
-	case volume.PersistentVolumeClaim != nil:
-		var claim corev1.PersistentVolumeClaim
-		c.get(t, volume.PersistentVolumeClaim.ClaimName, &claim)
-		if claim.DeletionTimestamp != nil {
-			t.Fatalf("the claim %s is being deleted", claim.Name)
-		}
-		dir = filepath.Join(c.disks, string(claim.UID))
-		must(t, os.MkdirAll(dir, 0o700))
-	case volume.Secret != nil:
-		var secret corev1.Secret
-		c.get(t, volume.Secret.SecretName, &secret)
-		for name, content := range secret.Data {
-			must(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
-		}
-	}
-	return dir
+	cmd := binary.Command(t, args...)
+	cmd.Dir, cmd.Env = t.TempDir(), append(cmd.Env, p.env...)
+	return binary.Output(t, cmd)
 }
 
 // addr is where the container's named port listens.

@@ -56,6 +56,7 @@ func TestRelease(t *testing.T) {
 	s.start(t)
 	s.wantWired(t)
 	alice := s.signedIn(t)
+	wantText(t, s.server.exec(t, "admin", "users"), "alice")
 	stranger, refusal := s.signIn(t, "wrong")
 	if refusal.Status != http.StatusUnauthorized {
 		t.Errorf("a wrong password: %v", refusal)

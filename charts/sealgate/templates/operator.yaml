@@ -23,5 +23,9 @@ spec:
         - --service=sealgate
         - --cluster-domain={{ .Values.operator.clusterDomain }}
         {{- include "sealgate.args" $pod | nindent 8 }}
+        {{- with .Values.operator.env }}
+        env:
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
         ports:
         - {name: admin, containerPort: 9091}

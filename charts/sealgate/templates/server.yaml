@@ -31,6 +31,12 @@ spec:
         - --check-tls-key=/etc/sealgate/check-tls/tls.key
         {{- end }}
         {{- include "sealgate.args" $pod | nindent 8 }}
+        env:
+        # Not a flag, so that "sealgate admin" finds it under kubectl exec.
+        - {name: SEALGATE_DATABASE, value: "sqlite:/var/lib/sealgate/sealgate.db"}
+        {{- with .Values.server.env }}
+        {{- toYaml . | nindent 8 }}
+        {{- end }}
         ports:
         - {name: portal, containerPort: 8080}
         - {name: check, containerPort: 9000}

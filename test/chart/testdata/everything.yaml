@@ -44,6 +44,7 @@ server:
 operator:
   replicas: 2
   wire: false
+  env: [{name: GOMAXPROCS, value: "2"}]
   extraArgs: [--leader-elect=true]
   priorityClassName: system-cluster-critical
   topologySpreadConstraints: [{maxSkew: 1, topologyKey: kubernetes.io/hostname, whenUnsatisfiable: ScheduleAnyway}]
