@@ -84,7 +84,7 @@ func (t team) serve() (*app.App, *browser.Browser) {
 	})
 
 	team{t.T, t.cluster, home}.apply(wiring.Ingress, "portal", `spec: {ingressClassName: edge, rules: [{host: `+stack.PortalHost+`, http: {paths: [
-  {path: /, pathType: Prefix, backend: {service: {name: sealgate, port: {number: 8080}}}}]}}]}`, nginxPrefix+"proxy-buffer-size", "8k")
+  {path: /, pathType: Prefix, backend: {service: {name: sealgate, port: {number: 8080}}}}]}}]}`)
 	var list networkingv1.IngressList
 	must(t.T, t.Client.List(t.Context(), &list))
 	shop, certificate := app.Start(t), certs.New(t, "*.corp.test", "*.one.test")
