@@ -53,6 +53,15 @@ func (a *Admin) ResetFactors(ctx context.Context, who Who) (*Result, error) {
 	return result.saying("Removed the factors of %s. Their devices and sign-ins remain.", result.whom()), nil
 }
 
+// Forget makes a user's name fit for someone else.
+func (a *Admin) Forget(ctx context.Context, who Who) (*Result, error) {
+	result, err := a.applyTo(ctx, who, account.Forget)
+	if err != nil {
+		return nil, err
+	}
+	return result.saying("Forgot the devices and factors of %s, freed the name, and ended %s.", result.whom(), result.signInsEnded()), nil
+}
+
 // IssueCode makes a code that passes one challenge, in place of any earlier code.
 func (a *Admin) IssueCode(ctx context.Context, who Who, validFor time.Duration) (*Result, error) {
 	if validFor < minCodeLife || validFor > maxCodeLife {

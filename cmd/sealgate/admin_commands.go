@@ -67,6 +67,11 @@ needs --source.`,
 			Example: "  sealgate admin reset-factors alice",
 		}, (*admin.Admin).ResetFactors),
 		runAdminOnUser(f, &cobra.Command{
+			Use:     "forget USER",
+			Short:   "Remove a user's devices, factors and sign-ins, so that someone else can have the name",
+			Example: "  sealgate admin forget alice",
+		}, (*admin.Admin).Forget),
+		runAdminOnUser(f, &cobra.Command{
 			Use:     "sign-out USER",
 			Short:   "End all of a user's sign-ins, and automatic sign-in on their devices",
 			Example: "  sealgate admin sign-out alice",
