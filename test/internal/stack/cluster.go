@@ -57,3 +57,16 @@ func (s *Stack) Kubectl(t testing.TB, args ...string) string {
 	}
 	return output
 }
+
+// Replica starts another server on a cluster stack's database. It has no proxy
+// yet: its Proxy is a port to start one on.
+func (s *Stack) Replica(t testing.TB) *Stack {
+	t.Helper()
+	replica := *s
+	for _, addr := range []*string{&replica.CheckAddr, &replica.GRPCAddr, &replica.PortalAddr, &replica.AdminAddr} {
+		*addr = process.FreeAddr(t)
+	}
+	replica.Proxy = replica.NewProxy(t)
+	replica.StartServer(t)
+	return &replica
+}

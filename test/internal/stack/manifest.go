@@ -74,10 +74,10 @@ func Users(users ...User) Manifest {
 	return Manifest{Kind: "Secret", Namespace: "sealgate", Name: "users", Body: fmt.Sprintf("users.yaml: %q", must(json.Marshal(list)))}
 }
 
-func realm(portalURL, fields string) Manifest {
+func realm(portalURL, sources, fields string) Manifest {
 	return Manifest{Kind: "Realm", Namespace: "sealgate", Name: "default", Body: fmt.Sprintf(`portalURL: %q,
 		keyStores: {private: private, public: public},
-		identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}], %s`, portalURL, fields)}
+		identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}, %s], %s`, portalURL, sources, fields)}
 }
 
 func must[T any](value T, err error) T {

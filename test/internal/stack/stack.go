@@ -5,6 +5,7 @@
 package stack
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"net/http"
@@ -34,10 +35,14 @@ type Options struct {
 	Manifests []Manifest
 	// Realm holds further fields of the Realm's spec.
 	Realm string
+	// Sources are further identity sources, after the one named local.
+	Sources string
 	// Cluster runs a control plane and the operator. Otherwise the server reads files.
 	Cluster bool
 	// ServeFlags are added to those of "sealgate serve".
 	ServeFlags []string
+	// ProxyAddr is for a test that must know the portal's URL beforehand. Empty picks a port.
+	ProxyAddr string
 	// NoNginx leaves Proxy's port for the test to start another proxy on.
 	NoNginx bool
 }
@@ -74,10 +79,11 @@ func Start(t testing.TB, options Options) *Stack {
 		serveFlags:  options.ServeFlags,
 	}
 	s.Proxy = s.NewProxy(t)
+	s.Proxy.Addr = cmp.Or(options.ProxyAddr, s.Proxy.Addr)
 	if options.Cluster {
 		s.startCluster(t)
 	}
-	s.Apply(t, append(slices.Clone(options.Manifests), realm(s.Proxy.URL(PortalHost, ""), options.Realm))...)
+	s.Apply(t, append(slices.Clone(options.Manifests), realm(s.Proxy.URL(PortalHost, ""), options.Sources, options.Realm))...)
 	if options.Cluster {
 		s.Kubectl(t, "wait", "sealgate", "--all", "--all-namespaces", "--for=condition=Ready", "--timeout="+wait.Patience.String())
 	}
