@@ -45,6 +45,7 @@ func (s *server) runChores(ctx context.Context) error {
 		running.Go(func() { s.repeat(ctx, c) })
 	}
 	running.Go(func() { s.askSources(ctx) })
+	running.Go(func() { s.keySets.Run(ctx) })
 	running.Wait()
 
 	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)

@@ -83,6 +83,8 @@ func (s *server) ready(serving context.Context) error {
 		return errors.New("the configuration has not been read yet")
 	case !s.revocations.Loaded():
 		return errors.New("the revocations have not been read yet")
+	case !s.keySets.Warm():
+		return errors.New("a partner's JWKS has not been tried yet")
 	}
 	return nil
 }

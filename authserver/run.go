@@ -11,6 +11,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/admission"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/check"
+	"github.com/sealgate/sealgate/authserver/internal/jwks"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
 	"github.com/sealgate/sealgate/authserver/internal/notice"
 	"github.com/sealgate/sealgate/authserver/internal/portal"
@@ -20,6 +21,8 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/source/cluster"
 	"github.com/sealgate/sealgate/authserver/internal/source/files"
 	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/tarpit"
+	"github.com/sealgate/sealgate/internal/module"
 )
 
 // server is the parts that the listeners and the chores share.
@@ -34,6 +37,8 @@ type server struct {
 	metrics     *metrics.Metrics
 	audit       audit.Recorder
 	outbox      *notice.Outbox
+	keySets     *jwks.Cache
+	tarpit      tarpit.Pit
 }
 
 // Run serves until ctx ends, finishes the requests in flight, and returns nil.
@@ -57,6 +62,7 @@ func Run(ctx context.Context, config Config) error {
 	s.metrics = metrics.New(s.holder, s.revocations, time.Now)
 	s.audit = audit.Log(s.Logger, s.metrics.Audited)
 	s.outbox = &notice.Outbox{Audit: s.audit, Now: time.Now}
+	s.keySets = &jwks.Cache{Sources: func() []module.KeySource { return s.holder.Current().KeySources() }, Logger: s.Logger}
 
 	// The source comes first, so that a mistyped --config leaves no database behind.
 	follow, err := s.openSource()
@@ -100,7 +106,10 @@ func (s *server) openSource() (follow func(context.Context) error, err error) {
 }
 
 func (s *server) checker() *check.Checker {
-	return &check.Checker{Config: s.holder, Revocations: s.revocations, Seen: s.sightings.Add, Metrics: s.metrics, Logger: s.Logger, Now: time.Now}
+	return &check.Checker{
+		Config: s.holder, Revocations: s.revocations, Seen: s.sightings.Add, Metrics: s.metrics, Logger: s.Logger, Now: time.Now,
+		Memory: module.Memory{Replays: &module.Replays{}, KeySets: s.keySets}, Tarpit: &s.tarpit,
+	}
 }
 
 func (s *server) portal() *portal.Portal {
@@ -113,6 +122,7 @@ func (s *server) portal() *portal.Portal {
 			Outbox: s.outbox, Audit: s.audit, Logger: s.Logger, Now: time.Now,
 		},
 		Revocations: s.revocations,
+		Tarpit:      &s.tarpit,
 		Metrics:     s.metrics,
 		Logger:      s.Logger,
 		Now:         time.Now,

@@ -40,8 +40,8 @@ func (c *core) watch(mgr manager.Manager, k kind) error {
 			RateLimiter:             workqueue.NewTypedItemExponentialFailureRateLimiter[reconcile.Request](firstRetry, longestRetry),
 		}).
 		Watches(k.object, &resourceHandler{}).
-		Watches(&corev1.Secret{}, handler.EnqueueRequestsFromMapFunc(func(_ context.Context, secret client.Object) []reconcile.Request {
-			return c.concernedBy(k, secret)
+		Watches(&corev1.Secret{}, handler.EnqueueRequestsFromMapFunc(func(ctx context.Context, secret client.Object) []reconcile.Request {
+			return c.concernedBy(ctx, k, secret)
 		})).
 		WatchesRawSource(source.Func(func(ctx context.Context, q queue) error {
 			c.queuesMu.Lock()
@@ -66,13 +66,15 @@ func (c *core) watch(mgr manager.Manager, k kind) error {
 		}))
 }
 
-func (c *core) concernedBy(k kind, secret client.Object) (requests []reconcile.Request) {
+func (c *core) concernedBy(ctx context.Context, k kind, secret client.Object) (requests []reconcile.Request) {
 	if ref, ok := compiled.ParseSecretName(secret.GetName()); ok && ref.Kind == k.name {
 		requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(ref)})
 	}
-	// Asking which Secrets the Realm names would race with an edit of the Realm.
-	if k.readsSecrets && (secret.(*corev1.Secret).Type != compiled.SecretType || secret.GetName() == compiled.RealmKeyRef().SecretName()) {
-		requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(compiled.RealmRef())})
+	// Asking which Secrets a resource names would race with an edit of it.
+	if k.readers != nil && (secret.(*corev1.Secret).Type != compiled.SecretType || secret.GetName() == compiled.RealmKeyRef().SecretName()) {
+		for _, ref := range k.readers(ctx) {
+			requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(ref)})
+		}
 	}
 	return requests
 }

@@ -2,8 +2,10 @@ package v1alpha1
 
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
-// DevicePolicy says how browsers are recognised, and whether they may sign in
-// automatically. The Realm names the one in force. It belongs in Sealgate's namespace.
+// DevicePolicy says how browsers are recognised, whether they may sign in
+// automatically, and what other types of device must prove. The Realm names the
+// one in force, and an AuthPolicy may take its device types from another. It
+// belongs in Sealgate's namespace.
 //
 // +kubebuilder:object:root=true
 // +kubebuilder:subresource:status
@@ -37,6 +39,10 @@ type DevicePolicySpec struct {
 	// +optional
 	// +kubebuilder:default={}
 	AutoSignIn AutoSignIn `json:"autoSignIn,omitzero"`
+
+	// DeviceTypes lets clients other than browsers in. Unset means that every client is a browser.
+	// +optional
+	DeviceTypes *DeviceTypes `json:"deviceTypes,omitempty"`
 }
 
 // RecognitionMode says what becomes of a browser that is not recognised.

@@ -16,6 +16,7 @@ const (
 	ReasonWriteFailed          Reason = "WriteFailed"
 	ReasonKeyStoreNotFound     Reason = "KeyStoreNotFound"
 	ReasonDevicePolicyNotFound Reason = "DevicePolicyNotFound"
+	ReasonDeviceTypeNotFound   Reason = "DeviceTypeNotFound"
 	ReasonNotifierNotSet       Reason = "NotifierNotSet"
 	ReasonRecognitionNotSet    Reason = "RecognitionNotSet"
 	ReasonRealmKeyUnusable     Reason = "RealmKeyUnusable"
@@ -27,6 +28,17 @@ const (
 	ReasonHostNotTrusted       Reason = "HostNotTrusted"
 	ReasonHostReserved         Reason = "HostReserved"
 	ReasonHostConflict         Reason = "HostConflict"
+)
+
+// ConditionSourcesAvailable is a Realm's, if it has LDAP, OIDC or GitHub sources.
+// It is true when the operator's last try of each found no fault. Ready does not depend on it.
+const ConditionSourcesAvailable = "SourcesAvailable"
+
+// The reasons of the SourcesAvailable condition.
+const (
+	ReasonProbing         Reason = "Probing"
+	ReasonSourcesAnswered Reason = "SourcesAnswered"
+	ReasonSourceFailed    Reason = "SourceFailed"
 )
 
 // Status is the part of the status that every kind shares.

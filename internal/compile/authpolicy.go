@@ -60,6 +60,7 @@ func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets Tar
 		found.add(v1alpha1.ReasonRealmNotFound, "spec", "no Realm is in force, so every request is denied: ask the admin to create Realm default in namespace %s", c.namespace)
 	}
 	c.checkRecognition(policy.Spec.Rules, &found)
+	c.checkDeviceTypes(&policy.Spec, &found)
 	result.Object, result.Problems = &next, found
 	return result
 }

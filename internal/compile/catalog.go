@@ -110,14 +110,14 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 		}
 	case compiled.KindDevicePolicy:
 		if !compiled.Equal(before, after) {
-			return append(c.policiesNeedingRecognition(), compiled.RealmRef())
+			return append(c.policiesNeedingDevices(), compiled.RealmRef())
 		}
 	case compiled.KindRealm:
 		if portalSite(before) != portalSite(after) {
 			return c.policiesWhere(func(string) bool { return true })
 		}
 		if devicePolicyName(before) != devicePolicyName(after) {
-			return c.policiesNeedingRecognition()
+			return c.policiesNeedingDevices()
 		}
 	case compiled.KindTrustedDomain:
 		if compiled.Equal(before, after) {

@@ -8,14 +8,27 @@ import (
 )
 
 // DevicePolicy compiles a policy. What it needs of the Realm is reported on the
-// Realm, since a policy that the Realm does not name needs nothing.
-func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy) Result {
+// Realm, since a policy that the Realm does not name needs nothing. An edit that
+// brings a new problem leaves the last good device types in force, compiled
+// against today's Secrets, so that withdrawing a credential still takes effect.
+func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy, secrets Secrets) Result {
 	ref := c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)
 	if ref.Ignored() {
 		return c.ignored(ref)
 	}
 	spec := policy.Spec.DeepCopy()
-	return Result{Ref: ref, Object: &compiled.DevicePolicy{Name: policy.Name, Recognition: spec.Recognition, AutoSignIn: spec.AutoSignIn}}
+	browsers := compiled.DevicePolicy{Name: policy.Name, Recognition: spec.Recognition, AutoSignIn: spec.AutoSignIn}
+	next, found := withDeviceTypes(browsers, spec.DeviceTypes, secrets)
+	if previous := c.devicePolicy(policy.Name); previous != nil && len(found) > 0 {
+		lastGood, known := withDeviceTypes(browsers, previous.DeviceTypes, secrets)
+		isNew := func(p Problem) bool {
+			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
+		}
+		if slices.ContainsFunc(found, isNew) {
+			return Result{Ref: ref, Object: lastGood, Problems: found, KeptLastGood: true}
+		}
+	}
+	return Result{Ref: ref, Object: next, Problems: found}
 }
 
 func (c *Catalog) devicePolicy(name string) *compiled.DevicePolicy {
@@ -74,14 +87,18 @@ func needsRecognition(rule v1alpha1.Rule) bool {
 	return rule.Require != nil && (rule.Require.KnownDevice || rule.Require.SecondFactorWithin != nil)
 }
 
-// policiesNeedingRecognition includes those that wait, whose written rules may not be in force.
-func (c *Catalog) policiesNeedingRecognition() (refs []compiled.Ref) {
+// policiesNeedingDevices includes those that wait, whose written rules may not be in force.
+func (c *Catalog) policiesNeedingDevices() (refs []compiled.Ref) {
 	for ref, object := range c.objects {
-		if policy, ok := object.(*compiled.AuthPolicy); ok && (c.waiting[ref] || slices.ContainsFunc(policy.Rules, needsRecognition)) {
+		if policy, ok := object.(*compiled.AuthPolicy); ok && (c.waiting[ref] || needsDevices(policy)) {
 			refs = append(refs, ref)
 		}
 	}
 	return refs
+}
+
+func needsDevices(policy *compiled.AuthPolicy) bool {
+	return policy.DevicePolicy != "" || slices.ContainsFunc(policy.Rules, needsRecognition) || slices.ContainsFunc(policy.Rules, namesDeviceTypes)
 }
 
 func devicePolicyName(object compiled.Object) string {

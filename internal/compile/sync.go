@@ -57,7 +57,7 @@ func (c *Catalog) compilers(resources Resources, now time.Time) map[compiled.Ref
 		compilers[c.RefOf(compiled.KindKeyStore, store.Namespace, store.Name)] = func() Result { return c.KeyStore(store, now) }
 	}
 	for _, policy := range resources.DevicePolicies {
-		compilers[c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)] = func() Result { return c.DevicePolicy(policy) }
+		compilers[c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)] = func() Result { return c.DevicePolicy(policy, resources.Secrets) }
 	}
 	for _, realm := range resources.Realms {
 		compilers[c.RefOf(compiled.KindRealm, realm.Namespace, realm.Name)] = func() Result { return c.Realm(realm, resources.Secrets, now) }

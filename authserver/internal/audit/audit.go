@@ -43,6 +43,9 @@ const (
 	AccountUnlocked   Event = "account-unlocked"
 	AccountForgotten  Event = "account-forgotten"
 	NoticeNotSent     Event = "notice-not-sent"
+
+	PartnerTokenMinted Event = "partner-token-minted" //nolint:gosec // A name.
+	PartnerRefused     Event = "partner-refused"
 )
 
 // Events lists them all.
@@ -54,6 +57,7 @@ func Events() []Event {
 		AutomaticArmed, AutomaticDisarmed, AutomaticRefused,
 		FactorAdded, FactorRemoved, FactorsReset, ChallengesChosen, CodeIssued,
 		AccountLocked, AccountUnlocked, AccountForgotten, NoticeNotSent,
+		PartnerTokenMinted, PartnerRefused,
 	}
 }
 

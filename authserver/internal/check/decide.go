@@ -7,7 +7,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
@@ -15,6 +14,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
 	"github.com/sealgate/sealgate/internal/hostname"
+	"github.com/sealgate/sealgate/internal/module"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -23,14 +23,19 @@ type Decision struct {
 	Reason reason.Reason
 	// URL is the request's, once it is known to be on a protected host.
 	URL weburl.URL
+	// Caller is zero if the request was refused before anyone was asked for proof.
+	Caller rules.Caller
+	// Refusal is set if a module, or the choice of a type, is why the request is refused.
+	Refusal *module.Refusal
 	// Session is nil if the client is not signed in.
 	Session *session.Session
 	// SetCookie is the session sealed again, if it was due and the request is allowed.
 	SetCookie string
 }
 
-// Decide is the one decision behind every dialect. It does no I/O.
-func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, request *Request, now time.Time) Decision {
+// Decide is the one decision behind every dialect. It does no I/O, and changes
+// nothing but memory.
+func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory module.Memory, request *Request, now time.Time) Decision {
 	if config.Realm == nil || !revocations.Loaded() {
 		return Decision{Reason: reason.NotReady}
 	}
@@ -39,11 +44,14 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, request *Re
 		return Decision{Reason: fault}
 	}
 	jar := session.Jar{Config: config, Site: site}
-	current, whyNone := jar.Read(request.cookies, revocations, now)
-	decision := Decision{Reason: judge(site.Policy, request, url.Path(), current), URL: url, Session: current}
+	proved := prove(config, site.Policy, memory, request, url, now, func() (*session.Session, reason.Reason) {
+		return jar.Read(request.cookies, revocations, now)
+	})
+	current := proved.session
+	decision := Decision{Reason: judge(site.Policy, request, url.Path(), proved.Caller), URL: url, Caller: proved.Caller, Session: current}
 
 	if decision.Reason == reason.Allowed {
-		decision.Reason = need(site.Policy, request, url.Path(), &current.User).Judge(current.Choices, current.Proof, now)
+		decision.Reason = proved.meets(need(site.Policy, request, url.Path(), proved.Caller), now)
 	}
 
 	// A page load can afford the trip that brings the right groups; other
@@ -51,8 +59,8 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, request *Re
 	wantsGroups := decision.Reason == reason.NotAllowed ||
 		decision.Reason == reason.Allowed && request.Method == http.MethodGet && request.isNavigation()
 	switch {
-	case decision.Reason == reason.NoCookie:
-		decision.Reason = whyNone
+	case proved.explains(decision.Reason):
+		decision.Reason, decision.Refusal = proved.whyNot, proved.refusal
 	case current == nil:
 	case wantsGroups && jar.Outdated(current):
 		decision.Reason = reason.GroupsChanged
@@ -80,27 +88,23 @@ func locate(config *snapshot.Snapshot, request *Request) (site snapshot.Site, ur
 	return site, weburl.New(config.Realm.Secure, authority, request.URI), fault
 }
 
-func judge(policy *snapshot.Policy, request *Request, path string, current *session.Session) reason.Reason {
-	var user *identity.User
-	if current != nil {
-		user = &current.User
-	}
-	result := policy.Judge.Judge(request.Method, path, rules.Browser(user))
+func judge(policy *snapshot.Policy, request *Request, path string, caller rules.Caller) reason.Reason {
+	result := policy.Judge.Judge(request.Method, path, caller)
 	switch {
 	case result == reason.MalformedRequest:
 	case policy.AllowCORSPreflight && request.isPreflight():
 		return reason.Preflight
 	case request.methodOverride != "":
 		// The app may act on either method.
-		return rules.Stricter(result, policy.Judge.Judge(request.methodOverride, path, rules.Browser(user)))
+		return rules.Stricter(result, policy.Judge.Judge(request.methodOverride, path, caller))
 	}
 	return result
 }
 
-func need(policy *snapshot.Policy, request *Request, path string, user *identity.User) rules.Need {
-	need := policy.Judge.Need(request.Method, path, rules.Browser(user))
+func need(policy *snapshot.Policy, request *Request, path string, caller rules.Caller) rules.Need {
+	need := policy.Judge.Need(request.Method, path, caller)
 	if request.methodOverride != "" {
-		need = need.And(policy.Judge.Need(request.methodOverride, path, rules.Browser(user)))
+		need = need.And(policy.Judge.Need(request.methodOverride, path, caller))
 	}
 	return need
 }
@@ -108,7 +112,10 @@ func need(policy *snapshot.Policy, request *Request, path string, user *identity
 // Identity returns a value for each of surface.IdentityHeaders.
 func (d *Decision) Identity() (values [6]string) {
 	if s := d.Session; s != nil {
-		values = [...]string{s.Name, s.Email, string(s.Groups), s.KnownDevice.String(), s.Computer(), s.Client()}
+		values = [...]string{s.Name, s.Email, string(s.Groups), cmp.Or(d.Caller.Device, s.KnownDevice.String()), s.Computer(), s.Client()}
+	} else if c := &d.Caller; c.Authenticated {
+		// A device's name is never in X-Auth-User, where it could be taken for a user's.
+		values = [...]string{"", "", string(c.DeviceGroups), c.Device, "", c.DeviceType}
 	}
 	for i, value := range values {
 		values[i] = cmp.Or(value, surface.NoValue)

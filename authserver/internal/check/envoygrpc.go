@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"slices"
 	"strings"
+	"time"
 
 	corev3 "github.com/envoyproxy/go-control-plane/envoy/config/core/v3"
 	authv3 "github.com/envoyproxy/go-control-plane/envoy/service/auth/v3"
@@ -26,8 +27,12 @@ const maxHeaderValue = 16 << 10
 type authorization struct{ checker *Checker }
 
 // Check never returns an error, which Envoy can be set to take as an allow.
-func (a authorization) Check(_ context.Context, check *authv3.CheckRequest) (*authv3.CheckResponse, error) {
+func (a authorization) Check(ctx context.Context, check *authv3.CheckRequest) (*authv3.CheckResponse, error) {
 	request := readAttributes(check.GetAttributes())
+	request.Patience = envoyPatience
+	if deadline, set := ctx.Deadline(); set {
+		request.Patience = time.Until(deadline) / 2
+	}
 	decision := a.checker.Check(&request)
 	if decision.Reason.Outcome() == reason.Allow {
 		return okResponse(&request, &decision), nil
@@ -39,6 +44,9 @@ func readAttributes(attributes *authv3.AttributeContext) Request {
 	original := attributes.GetRequest().GetHttp()
 	policy, pinned := attributes.GetContextExtensions()[surface.PolicyExtension]
 	request := Request{Policy: policy, ByHost: !pinned, Method: original.GetMethod(), Authority: original.GetHost(), URI: original.GetPath()}
+	source := attributes.GetSource()
+	request.Header, request.PeerCertificate = grpcHeader{original}, source.GetCertificate()
+	request.Peer, request.needsPeer = source.GetAddress().GetSocketAddress().GetAddress(), true
 	// Envoy fills one or the other, according to encode_raw_headers.
 	for name, value := range original.GetHeaders() {
 		request.AddHeader(name, value)

@@ -2,6 +2,7 @@ package check
 
 import (
 	"strings"
+	"time"
 
 	"github.com/valyala/fasthttp"
 
@@ -9,10 +10,13 @@ import (
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
+// envoyPatience is half of Envoy's default timeout, after which it can be set to allow.
+const envoyPatience = 100 * time.Millisecond
+
 // serveEnvoy speaks ext_authz over HTTP, where the check is the client's own
 // request with a prefix on its path, and no body.
 func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, uri string) {
-	request := Request{ByHost: true, Method: string(ctx.Method()), URI: uri}
+	request := Request{ByHost: true, Method: string(ctx.Method()), URI: uri, Header: httpHeader{&ctx.Request.Header}, Patience: envoyPatience}
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, "Host"):

@@ -6,12 +6,13 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/tarpit"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
 // serveForwarded speaks Traefik's ForwardAuth and Caddy's forward_auth.
 func (c *Checker) serveForwarded(ctx *fasthttp.RequestCtx, policy string) {
-	request := Request{Policy: policy}
+	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay}
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, surface.HeaderForwardedMethod):

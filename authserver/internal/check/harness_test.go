@@ -18,6 +18,8 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/session"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot/snapshottest"
+	"github.com/sealgate/sealgate/authserver/internal/tarpit"
+	"github.com/sealgate/sealgate/internal/module"
 )
 
 const shopHost = "shop.example.com"
@@ -45,6 +47,7 @@ type replica struct {
 	revoked []revocation.Entry
 	// idleUntil has an entry for each call of Seen.
 	idleUntil []time.Time
+	slept     []time.Duration
 	logged    bytes.Buffer
 }
 
@@ -53,6 +56,8 @@ func newReplica(t *testing.T, manifests ...string) *replica {
 	r.Checker = &Checker{
 		Config:      r.config.Holder,
 		Revocations: revocation.NewFeed(func(context.Context, int64) ([]revocation.Entry, error) { return r.revoked, nil }),
+		Memory:      module.Memory{Replays: &module.Replays{}},
+		Tarpit:      &tarpit.Pit{Sleep: func(d time.Duration) { r.slept = append(r.slept, d) }},
 		Seen:        func(_ identity.SignInID, _, idleUntil time.Time) { r.idleUntil = append(r.idleUntil, idleUntil) },
 		Logger:      slog.New(slog.NewTextHandler(&r.logged, &slog.HandlerOptions{Level: slog.LevelDebug})),
 		Now:         func() time.Time { return r.now },

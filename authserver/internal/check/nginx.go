@@ -7,6 +7,7 @@ import (
 	"github.com/valyala/fasthttp"
 
 	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/tarpit"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
 	"github.com/sealgate/sealgate/internal/surface"
 )
@@ -14,8 +15,8 @@ import (
 // serveNginx speaks auth_request, which understands only 2xx, 401 and 403, and
 // keeps a connection only if the reply has no body.
 func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
-	request := Request{Policy: policy}
-	var originalURL, realIP string
+	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay, needsPeer: true}
+	var originalURL string
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, surface.HeaderOriginalURL):
@@ -23,8 +24,8 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 		case strings.EqualFold(name, surface.HeaderOriginalMethod):
 			request.setOnce(&request.Method, value)
 		case strings.EqualFold(name, surface.HeaderRealIP):
-			request.setOnce(&realIP, value)
-		case strings.EqualFold(name, "X-Forwarded-Proto") && strings.HasSuffix(string(ctx.Request.Header.RequestURI()), "?"+surface.IngressNginxQuery):
+			request.setOnce(&request.Peer, value)
+		case strings.EqualFold(name, "X-Forwarded-Proto") && isIngressNginx(ctx):
 			// ingress-nginx always removes this header. Traefik, which can serve the same
 			// annotations, always sets it, and leaves X-Original-URL for the client to choose.
 			request.Fault = reason.AmbiguousRequest
@@ -41,7 +42,19 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	case reason.SignIn:
 		deny(ctx, http.StatusUnauthorized, decision.Reason)
 		ctx.Response.Header.Set("Location", decision.URL.SignInURL())
-	case reason.Challenge, reason.Deny:
+	case reason.Challenge:
+		status := http.StatusUnauthorized
+		if isIngressNginx(ctx) {
+			// It would answer any 401 with a redirect to sign in.
+			status = http.StatusForbidden
+		}
+		deny(ctx, status, decision.Reason)
+		ctx.Response.Header.Set("WWW-Authenticate", decision.Refusal.Challenge())
+	case reason.Deny:
 		deny(ctx, http.StatusForbidden, decision.Reason)
 	}
+}
+
+func isIngressNginx(ctx *fasthttp.RequestCtx) bool {
+	return strings.HasSuffix(string(ctx.Request.Header.RequestURI()), "?"+surface.IngressNginxQuery)
 }

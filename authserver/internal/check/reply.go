@@ -40,6 +40,9 @@ func (c *Checker) refuse(request *Request, decision *Decision) *clientReply {
 		reply.status = http.StatusFound
 	case signIn:
 		refusal.SignInRequired(reply, decision.URL.SignInURL())
+	case decision.Reason.Outcome() == reason.Challenge:
+		reply.header.Set("WWW-Authenticate", decision.Refusal.Challenge())
+		refusal.CredentialRequired(reply, decision.Reason)
 	default:
 		c.explain(reply, request, decision)
 	}

@@ -2,10 +2,14 @@ package check
 
 import (
 	"net/http"
+	"net/netip"
 	"strings"
+	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/clientaddr"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/module"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -21,7 +25,18 @@ type Request struct {
 	Authority, URI string
 	// Fault, if set, denies the request.
 	Fault reason.Reason
+	// Header is for the headers that a DevicePolicy names. It may be nil.
+	Header module.Header
+	// Peer is the address that connected to the proxy. Empty means the last in X-Forwarded-For.
+	Peer string
+	// PeerCertificate is URL-escaped PEM, from a field that no client can set.
+	PeerCertificate string
+	// Patience is how long the proxy is sure to wait for a refusal.
+	Patience time.Duration
 
+	// needsPeer is set in a dialect whose X-Forwarded-For may be all the client's own.
+	needsPeer                  bool
+	forwardedFor               string
 	cookies                    string
 	fetchMode, accept          string
 	methodOverride             string
@@ -32,12 +47,18 @@ type Request struct {
 // AddHeader takes note of one header line.
 func (r *Request) AddHeader(name, value string) {
 	is := func(known string) bool { return strings.EqualFold(name, known) }
+	overrides := surface.MethodOverrideHeaders()
 	switch {
 	case is("Cookie"):
 		if r.cookies != "" {
 			value = r.cookies + "; " + value
 		}
 		r.cookies = value
+	case is(surface.HeaderForwardedFor):
+		if r.forwardedFor != "" {
+			value = r.forwardedFor + "," + value
+		}
+		r.forwardedFor = value
 	case is("Sec-Fetch-Mode"):
 		r.fetchMode = value
 	case is("Accept"):
@@ -48,7 +69,7 @@ func (r *Request) AddHeader(name, value string) {
 		r.hasOrigin = true
 	case is("Access-Control-Request-Method"):
 		r.hasMethodToTest = true
-	case is("X-HTTP-Method-Override"), is("X-HTTP-Method"), is("X-Method-Override"):
+	case is(overrides[0]), is(overrides[1]), is(overrides[2]):
 		r.setOnce(&r.methodOverride, strings.ToUpper(value))
 	case is("Connection"):
 		// A proxy drops the headers named here, even those it has just set.
@@ -69,6 +90,20 @@ func (r *Request) setOnce(field *string, value string) {
 		r.Fault = reason.AmbiguousRequest
 	}
 	*field = value
+}
+
+func (r *Request) header() module.Header {
+	if r.Header == nil {
+		return http.Header{}
+	}
+	return r.Header
+}
+
+func (r *Request) client(trusted clientaddr.Proxies) netip.Addr {
+	if r.Peer == "" && r.needsPeer {
+		return netip.Addr{}
+	}
+	return trusted.Reported(r.Peer, r.forwardedFor)
 }
 
 func (r *Request) isNavigation() bool {

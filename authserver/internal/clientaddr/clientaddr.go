@@ -31,12 +31,28 @@ func Trust(entries []string) (proxies Proxies) {
 func (p Proxies) Client(peer netip.Addr, forwardedFor []string) netip.Addr {
 	client := peer.Unmap().WithZone("")
 	trusted := client.IsLoopback() || client.IsPrivate() || sharedAddressSpace.Contains(client) || p.contains(client)
-	for _, entry := range slices.Backward(strings.Split(strings.Join(forwardedFor, ","), ",")) {
-		hop, ok := parseHop(strings.TrimSpace(entry))
-		if !trusted || !ok {
+	return p.walk(client, trusted, strings.Join(forwardedFor, ","))
+}
+
+// Reported is Client for a check, where the peer is whoever connected to the
+// proxy, and so is trusted only if it is listed. With no peer, the proxy has put
+// it last in forwardedFor. The result is not valid if the proxy gave no address.
+func (p Proxies) Reported(peer, forwardedFor string) netip.Addr {
+	if peer == "" {
+		return p.walk(netip.Addr{}, true, forwardedFor)
+	}
+	client, _ := parseHop(peer)
+	return p.walk(client, p.contains(client), forwardedFor)
+}
+
+func (p Proxies) walk(client netip.Addr, trusted bool, forwardedFor string) netip.Addr {
+	for trusted && forwardedFor != "" {
+		comma := strings.LastIndexByte(forwardedFor, ',')
+		hop, ok := parseHop(strings.TrimSpace(forwardedFor[comma+1:]))
+		if !ok {
 			break
 		}
-		client, trusted = hop, p.contains(hop)
+		client, trusted, forwardedFor = hop, p.contains(hop), forwardedFor[:max(comma, 0)]
 	}
 	return client
 }
@@ -47,9 +63,9 @@ func (p Proxies) contains(address netip.Addr) bool {
 
 // parseHop allows a port, which some load balancers add.
 func parseHop(entry string) (netip.Addr, bool) {
-	if withPort, err := netip.ParseAddrPort(entry); err == nil {
-		return withPort.Addr().Unmap().WithZone(""), true
+	if address, err := netip.ParseAddr(entry); err == nil {
+		return address.Unmap().WithZone(""), true
 	}
-	address, err := netip.ParseAddr(entry)
-	return address.Unmap().WithZone(""), err == nil
+	withPort, err := netip.ParseAddrPort(entry)
+	return withPort.Addr().Unmap().WithZone(""), err == nil
 }

@@ -24,6 +24,10 @@ func (p *Portal) denied(x *exchange, protected bool) error {
 			return badReturn(x.config.Realm, err)
 		}
 		return p.setOut(x, handoff.Trip{Return: original})
+	case why.Outcome() == reason.Challenge:
+		// nginx keeps the check's WWW-Authenticate on this response.
+		refusal.CredentialRequired(x.w, why)
+		return nil
 	case !why.Known() || why.Outcome() != reason.Deny:
 		why = ""
 	}

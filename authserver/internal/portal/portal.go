@@ -17,6 +17,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/tarpit"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
 	"github.com/sealgate/sealgate/internal/hostname"
 	"github.com/sealgate/sealgate/internal/surface"
@@ -48,6 +49,7 @@ type Portal struct {
 	SignIns     *signin.Service
 	Admission   *admission.Service
 	Revocations *revocation.Feed
+	Tarpit      *tarpit.Pit
 	Metrics     *metrics.Metrics
 	Logger      *slog.Logger
 	Now         func() time.Time
@@ -72,6 +74,7 @@ func NewServer(p *Portal) *http.Server {
 		passkeyChallengePath: {post: p.invite((*admission.Visit).InviteToChallenge)},
 		signOutPath:          {get: p.showSignOut, post: p.signOut},
 	}
+	own[surface.PartnerTokenPath] = route{post: p.mintPartnerToken}
 	maps.Copy(own, p.accountRoutes())
 	agent := map[string]route{
 		surface.StartPath:    {get: onTrip(p.setOut)},

@@ -101,7 +101,7 @@ var meanings = map[Reason]struct {
 	UnknownDeviceType:    {Deny, "The request names a type of device that is not known here."},
 	DeviceTypeNotAllowed: {Deny, "This type of device may not make this request."},
 	AddressNotAllowed:    {Deny, "This type of device may not connect from this address."},
-	UnknownDevicePolicy:  {Deny, "The AuthPolicy names a DevicePolicy that does not exist. The app's owner can fix this."},
+	UnknownDevicePolicy:  {Deny, "The AuthPolicy or the Realm names a DevicePolicy that does not exist. Their status says which."},
 	NotAllowed:           {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
 	DeniedByRule:         {Deny, "This page is closed to everyone."},
 	NoMatchingRule:       {Deny, "No rule lets anyone make this request."},

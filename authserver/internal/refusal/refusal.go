@@ -38,6 +38,11 @@ func SignInRequired(w http.ResponseWriter, signInURL string) {
 	Failure{Error: "sign-in-required", Message: "Open signInURL in a browser.", SignInURL: signInURL}.Send(w, http.StatusUnauthorized)
 }
 
+// CredentialRequired answers a device, whatever it accepts. WWW-Authenticate is the check's to set.
+func CredentialRequired(w http.ResponseWriter, why reason.Reason) {
+	Failure{Error: string(why), Message: why.Explanation()}.Send(w, http.StatusUnauthorized)
+}
+
 // Denial is a refusal that signing in again would not cure. Any field may be zero.
 type Denial struct {
 	Realm   *snapshot.Realm

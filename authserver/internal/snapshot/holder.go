@@ -22,7 +22,7 @@ type Holder struct {
 
 	mu             sync.Mutex
 	keyStores      map[string]*KeyStore
-	devicePolicies map[string]*compiled.DevicePolicy
+	devicePolicies map[string]devicePolicy
 	domains        map[string]*compiled.TrustedDomain
 	policies       map[string]*Policy
 }
@@ -32,7 +32,7 @@ func NewHolder() *Holder {
 	h := &Holder{
 		realmChanged:   make(chan struct{}, 1),
 		keyStores:      map[string]*KeyStore{},
-		devicePolicies: map[string]*compiled.DevicePolicy{},
+		devicePolicies: map[string]devicePolicy{},
 		domains:        map[string]*compiled.TrustedDomain{},
 		policies:       map[string]*Policy{},
 	}
@@ -108,7 +108,7 @@ func (h *Holder) put(next *Snapshot, object compiled.Object) {
 	case *compiled.TrustedDomain:
 		h.domains[object.Name] = object
 	case *compiled.DevicePolicy:
-		h.devicePolicies[object.Name] = object
+		h.devicePolicies[object.Name] = newDevicePolicy(object)
 	case *compiled.RealmKey:
 		next.RealmKey = object
 	case *compiled.AuthPolicy:

@@ -23,7 +23,7 @@ type Snapshot struct {
 	// RealmKey is nil until there is one.
 	RealmKey *compiled.RealmKey
 
-	devicePolicies map[string]*compiled.DevicePolicy
+	devicePolicies map[string]devicePolicy
 	keyStores      map[string]*KeyStore
 	domains        compiled.Domains
 	// policies is keyed by "namespace/name".
@@ -119,7 +119,7 @@ func (s *Snapshot) KeyStore(private bool) *KeyStore {
 // the one that it names does not exist.
 func (s *Snapshot) DevicePolicy() *compiled.DevicePolicy {
 	if name := s.Realm.Spec.DevicePolicy; name != "" {
-		return s.devicePolicies[name]
+		return s.devicePolicies[name].DevicePolicy
 	}
 	return &compiled.DevicePolicy{}
 }

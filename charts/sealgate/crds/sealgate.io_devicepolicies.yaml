@@ -38,8 +38,10 @@ spec:
     schema:
       openAPIV3Schema:
         description: |-
-          DevicePolicy says how browsers are recognised, and whether they may sign in
-          automatically. The Realm names the one in force. It belongs in Sealgate's namespace.
+          DevicePolicy says how browsers are recognised, whether they may sign in
+          automatically, and what other types of device must prove. The Realm names the
+          one in force, and an AuthPolicy may take its device types from another. It
+          belongs in Sealgate's namespace.
         properties:
           apiVersion:
             description: |-
@@ -80,6 +82,1191 @@ spec:
                         write days as hours
                       rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
                         && duration(self) >= duration('1s') && duration(self) <= duration('8760h')
+                type: object
+              deviceTypes:
+                description: DeviceTypes lets clients other than browsers in. Unset
+                  means that every client is a browser.
+                properties:
+                  from:
+                    description: From is where a request gives its type. One that
+                      gives none is a browser.
+                    properties:
+                      header:
+                        description: Header is a header's name.
+                        maxLength: 64
+                        type: string
+                        x-kubernetes-validations:
+                        - message: must be a header's name in letters, digits and
+                            hyphens, such as X-Device-Type
+                          rule: self.matches('^[-A-Za-z0-9]+$')
+                      queryParameter:
+                        description: QueryParameter is a query parameter's name.
+                        maxLength: 64
+                        type: string
+                      serialNumber:
+                        description: SerialNumber is where a request gives its device's
+                          serial number.
+                        properties:
+                          header:
+                            description: Header is a header's name.
+                            maxLength: 64
+                            type: string
+                            x-kubernetes-validations:
+                            - message: must be a header's name in letters, digits
+                                and hyphens, such as X-Device-Type
+                              rule: self.matches('^[-A-Za-z0-9]+$')
+                          queryParameter:
+                            description: QueryParameter is a query parameter's name.
+                            maxLength: 64
+                            type: string
+                          tableSecretRef:
+                            description: |-
+                              TableSecretRef has a serial number and its type on each line. A number that
+                              ends in * is a prefix, and the longest match counts. A device that is not in
+                              the table, and claims no type, is unknown.
+                            properties:
+                              key:
+                                description: Key is the entry in the Secret.
+                                maxLength: 253
+                                minLength: 1
+                                type: string
+                              name:
+                                description: Name is the Secret's name.
+                                maxLength: 253
+                                minLength: 1
+                                type: string
+                            required:
+                            - key
+                            - name
+                            type: object
+                        type: object
+                        x-kubernetes-validations:
+                        - message: 'set header or queryParameter, such as {header:
+                            X-Serial-Number}'
+                          rule: has(self.header) || has(self.queryParameter)
+                    type: object
+                    x-kubernetes-validations:
+                    - message: 'set header, queryParameter or serialNumber.tableSecretRef,
+                        such as {header: X-Device-Type}'
+                      rule: has(self.header) || has(self.queryParameter) || (has(self.serialNumber)
+                        && has(self.serialNumber.tableSecretRef))
+                  types:
+                    description: |-
+                      Types are the known types. One named browser replaces the usual chain of
+                      browsers, which is session alone, and must include session.
+                    items:
+                      description: DeviceType is a named chain.
+                      properties:
+                        aliases:
+                          description: |-
+                            Aliases are further claims that get this chain. Rules and apps see Name,
+                            since a device that passes the chain could claim any of them.
+                          items:
+                            maxLength: 128
+                            minLength: 1
+                            type: string
+                          maxItems: 256
+                          type: array
+                          x-kubernetes-list-type: set
+                        deniedDevices:
+                          description: |-
+                            DeniedDevices are refused whatever they present. They are names as
+                            X-Auth-Device gives them, such as kiosk/SN-1042.
+                          items:
+                            maxLength: 384
+                            type: string
+                          maxItems: 1024
+                          type: array
+                          x-kubernetes-list-type: set
+                        groups:
+                          description: |-
+                            Groups are given to every device that passes. A chain with session has its
+                            user's groups instead, and one with only passThrough has none.
+                          items:
+                            maxLength: 64
+                            type: string
+                          maxItems: 16
+                          type: array
+                          x-kubernetes-list-type: set
+                        modules:
+                          description: |-
+                            Modules must all pass. Each kind may appear once. The first that proves a
+                            name names the device.
+                          items:
+                            description: Module is one thing to prove. Set exactly
+                              one field.
+                            maxProperties: 1
+                            minProperties: 1
+                            properties:
+                              clientCertificate:
+                                description: ClientCertificate needs a TLS client
+                                  certificate.
+                                properties:
+                                  caSecretRefs:
+                                    description: CASecretRefs are PEM bundles. Every
+                                      certificate in them is trusted to issue.
+                                    items:
+                                      description: SecretKeyRef is one value of a
+                                        Secret in Sealgate's namespace.
+                                      properties:
+                                        key:
+                                          description: Key is the entry in the Secret.
+                                          maxLength: 253
+                                          minLength: 1
+                                          type: string
+                                        name:
+                                          description: Name is the Secret's name.
+                                          maxLength: 253
+                                          minLength: 1
+                                          type: string
+                                      required:
+                                      - key
+                                      - name
+                                      type: object
+                                    maxItems: 8
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  commonNames:
+                                    description: CommonNames match the subject's CN.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  deniedSerialNumbers:
+                                    description: |-
+                                      DeniedSerialNumbers are in hex, as "openssl x509 -serial" prints them. They
+                                      apply to the client's certificate and to each of its issuers.
+                                    items:
+                                      maxLength: 64
+                                      type: string
+                                    maxItems: 4096
+                                    type: array
+                                    x-kubernetes-list-type: set
+                                  dnsNames:
+                                    description: DNSNames match DNS SANs.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  emailAddresses:
+                                    description: EmailAddresses match email SANs.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  organizationalUnits:
+                                    description: OrganizationalUnits match the subject's
+                                      OU.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  organizations:
+                                    description: Organizations match the subject's
+                                      O.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  proxyOverwrites:
+                                    description: |-
+                                      ProxyOverwrites declares the headers in which proxies pass the certificate.
+                                      On other hosts only Envoy's gRPC check can give one.
+                                    items:
+                                      description: |-
+                                        CertificateHeader is the admin's word that a proxy sets or removes a header on
+                                        every request. A certificate is public: where a client can send the header
+                                        itself, it can pass for any device.
+                                      properties:
+                                        encoding:
+                                          description: Encoding names the proxy.
+                                          enum:
+                                          - Nginx
+                                          - Envoy
+                                          - Traefik
+                                          - Caddy
+                                          type: string
+                                        header:
+                                          description: |-
+                                            Header defaults to Ssl-Client-Cert for Nginx and Caddy, X-Forwarded-Client-Cert
+                                            for Envoy, and X-Forwarded-Tls-Client-Cert for Traefik.
+                                          maxLength: 64
+                                          type: string
+                                          x-kubernetes-validations:
+                                          - message: must be a header's name in letters,
+                                              digits and hyphens, such as X-Device-Type
+                                            rule: self.matches('^[-A-Za-z0-9]+$')
+                                        hosts:
+                                          description: Hosts are those on which the
+                                            proxy does so. "*.example.com" covers
+                                            subdomains.
+                                          items:
+                                            maxLength: 254
+                                            type: string
+                                          maxItems: 64
+                                          minItems: 1
+                                          type: array
+                                          x-kubernetes-list-type: atomic
+                                      required:
+                                      - encoding
+                                      - hosts
+                                      type: object
+                                    maxItems: 8
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                  uris:
+                                    description: URIs match URI SANs, such as spiffe://example.org/ns/*/sa/backup.
+                                    items:
+                                      maxLength: 256
+                                      minLength: 1
+                                      type: string
+                                    maxItems: 64
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                required:
+                                - caSecretRefs
+                                type: object
+                              deviceToken:
+                                description: DeviceToken needs a token from "sealgate
+                                  device-token create".
+                                properties:
+                                  header:
+                                    description: 'Header holds the bare token, such
+                                      as X-API-Key. Unset means "Authorization: Bearer".'
+                                    maxLength: 64
+                                    type: string
+                                    x-kubernetes-validations:
+                                    - message: must be a header's name in letters,
+                                        digits and hyphens, such as X-Device-Type
+                                      rule: self.matches('^[-A-Za-z0-9]+$')
+                                  requireSerialNumber:
+                                    description: RequireSerialNumber also refuses
+                                      a request that gives none.
+                                    type: boolean
+                                  secretName:
+                                    description: SecretName is the Secret in Sealgate's
+                                      namespace that holds the tokens' hashes.
+                                    maxLength: 253
+                                    minLength: 1
+                                    type: string
+                                required:
+                                - secretName
+                                type: object
+                              ipAllowList:
+                                description: IPAllowList needs the client's address
+                                  to be on a list.
+                                properties:
+                                  cidrs:
+                                    description: CIDRs are IPv4 or IPv6 ranges, or
+                                      single addresses.
+                                    items:
+                                      maxLength: 49
+                                      type: string
+                                    maxItems: 256
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-type: atomic
+                                required:
+                                - cidrs
+                                type: object
+                              partnerToken:
+                                description: PartnerToken needs a JWT in which a partner
+                                  vouches for the device.
+                                properties:
+                                  audience:
+                                    description: Audience must be among the token's.
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  header:
+                                    description: 'Header holds the bare token. Unset
+                                      means "Authorization: Bearer".'
+                                    maxLength: 64
+                                    type: string
+                                    x-kubernetes-validations:
+                                    - message: must be a header's name in letters,
+                                        digits and hyphens, such as X-Device-Type
+                                      rule: self.matches('^[-A-Za-z0-9]+$')
+                                  partners:
+                                    description: Partners are found by the token's
+                                      issuer.
+                                    items:
+                                      description: 'Partner vouches for devices: it
+                                        signs tokens as Issuer, has the portal mint
+                                        them, or both.'
+                                      properties:
+                                        issuer:
+                                          description: Issuer is the iss of the tokens
+                                            that the partner signs.
+                                          maxLength: 256
+                                          type: string
+                                        jwks:
+                                          description: JWKS is where the partner publishes
+                                            its keys.
+                                          properties:
+                                            bearerTokenSecretRef:
+                                              description: BearerTokenSecretRef is
+                                                sent to a server that asks for one,
+                                                as Kubernetes does.
+                                              properties:
+                                                key:
+                                                  description: Key is the entry in
+                                                    the Secret.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                                name:
+                                                  description: Name is the Secret's
+                                                    name.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                              required:
+                                              - key
+                                              - name
+                                              type: object
+                                            caSecretRef:
+                                              description: CASecretRef verifies the
+                                                server. Unset means the system's roots.
+                                              properties:
+                                                key:
+                                                  description: Key is the entry in
+                                                    the Secret.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                                name:
+                                                  description: Name is the Secret's
+                                                    name.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                              required:
+                                              - key
+                                              - name
+                                              type: object
+                                            refreshInterval:
+                                              default: 5m
+                                              description: RefreshInterval is how
+                                                often the keys are fetched.
+                                              maxLength: 32
+                                              type: string
+                                              x-kubernetes-validations:
+                                              - message: must be a duration from 1s
+                                                  to 12h, such as 5m
+                                                rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                                  && duration(self) >= duration('1s')
+                                                  && duration(self) <= duration('12h')
+                                            url:
+                                              description: URL is https, or http on
+                                                a loopback host. Redirects are not
+                                                followed.
+                                              maxLength: 1024
+                                              minLength: 1
+                                              type: string
+                                          required:
+                                          - url
+                                          type: object
+                                        keySecretRefs:
+                                          description: KeySecretRefs hold RSA, ECDSA
+                                            or Ed25519 public keys, as PEM or as a
+                                            JWKS.
+                                          items:
+                                            description: SecretKeyRef is one value
+                                              of a Secret in Sealgate's namespace.
+                                            properties:
+                                              key:
+                                                description: Key is the entry in the
+                                                  Secret.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                              name:
+                                                description: Name is the Secret's
+                                                  name.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                            required:
+                                            - key
+                                            - name
+                                            type: object
+                                          maxItems: 4
+                                          type: array
+                                          x-kubernetes-list-type: atomic
+                                        minting:
+                                          description: Minting lets the partner obtain
+                                            tokens from the portal.
+                                          properties:
+                                            lifetime:
+                                              default: 1h
+                                              description: Lifetime is how long a
+                                                token lasts, unless the partner asks
+                                                for less.
+                                              maxLength: 32
+                                              type: string
+                                              x-kubernetes-validations:
+                                              - message: must be a duration from 1s
+                                                  to 8760h, such as 1h
+                                                rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                                  && duration(self) >= duration('1s')
+                                                  && duration(self) <= duration('8760h')
+                                            passwordSecretRefs:
+                                              description: |-
+                                                PasswordSecretRefs hold the partner's passwords, of at least 32 bytes.
+                                                Removing one withdraws the tokens that were obtained with it.
+                                              items:
+                                                description: SecretKeyRef is one value
+                                                  of a Secret in Sealgate's namespace.
+                                                properties:
+                                                  key:
+                                                    description: Key is the entry
+                                                      in the Secret.
+                                                    maxLength: 253
+                                                    minLength: 1
+                                                    type: string
+                                                  name:
+                                                    description: Name is the Secret's
+                                                      name.
+                                                    maxLength: 253
+                                                    minLength: 1
+                                                    type: string
+                                                required:
+                                                - key
+                                                - name
+                                                type: object
+                                              maxItems: 4
+                                              minItems: 1
+                                              type: array
+                                              x-kubernetes-list-type: atomic
+                                          required:
+                                          - passwordSecretRefs
+                                          type: object
+                                        name:
+                                          description: Name is part of each device's
+                                            name, so that no partner can speak for
+                                            another's.
+                                          maxLength: 63
+                                          pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
+                                          type: string
+                                        sharedSecretRefs:
+                                          description: SharedSecretRefs hold secrets
+                                            for HS256, of at least 32 bytes.
+                                          items:
+                                            description: SecretKeyRef is one value
+                                              of a Secret in Sealgate's namespace.
+                                            properties:
+                                              key:
+                                                description: Key is the entry in the
+                                                  Secret.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                              name:
+                                                description: Name is the Secret's
+                                                  name.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                            required:
+                                            - key
+                                            - name
+                                            type: object
+                                          maxItems: 4
+                                          type: array
+                                          x-kubernetes-list-type: atomic
+                                        subjects:
+                                          description: Subjects are the devices that
+                                            the partner may vouch for. Unset means
+                                            any.
+                                          items:
+                                            maxLength: 256
+                                            minLength: 1
+                                            type: string
+                                          maxItems: 64
+                                          minItems: 1
+                                          type: array
+                                          x-kubernetes-list-type: atomic
+                                      required:
+                                      - name
+                                      type: object
+                                    maxItems: 32
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-map-keys:
+                                    - name
+                                    x-kubernetes-list-type: map
+                                required:
+                                - audience
+                                - partners
+                                type: object
+                              passThrough:
+                                description: PassThrough needs nothing, and does not
+                                  count as authenticated.
+                                type: object
+                              session:
+                                description: Session needs a signed-in user.
+                                type: object
+                              signedRequest:
+                                description: SignedRequest needs an RFC 9421 signature.
+                                properties:
+                                  keys:
+                                    description: Keys are found by the signature's
+                                      keyid.
+                                    items:
+                                      description: SignatureKey verifies one device's
+                                        signatures.
+                                      properties:
+                                        algorithm:
+                                          description: Algorithm is the only one that
+                                            the key is used with.
+                                          enum:
+                                          - hmac-sha256
+                                          - ed25519
+                                          - ecdsa-p256-sha256
+                                          type: string
+                                        device:
+                                          description: Device is the name that the
+                                            key proves. Unset means ID. To rotate,
+                                            list two keys for one device.
+                                          maxLength: 128
+                                          type: string
+                                        id:
+                                          description: ID is the keyid that signatures
+                                            carry.
+                                          maxLength: 128
+                                          minLength: 1
+                                          type: string
+                                        secretRef:
+                                          description: SecretRef is a public key in
+                                            PEM form, or a shared secret of at least
+                                            32 bytes.
+                                          properties:
+                                            key:
+                                              description: Key is the entry in the
+                                                Secret.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                            name:
+                                              description: Name is the Secret's name.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                          required:
+                                          - key
+                                          - name
+                                          type: object
+                                      required:
+                                      - algorithm
+                                      - id
+                                      - secretRef
+                                      type: object
+                                    maxItems: 256
+                                    minItems: 1
+                                    type: array
+                                    x-kubernetes-list-map-keys:
+                                    - id
+                                    x-kubernetes-list-type: map
+                                  maxAge:
+                                    default: 1m
+                                    description: MaxAge is how long after its created
+                                      time a signature is accepted.
+                                    maxLength: 32
+                                    type: string
+                                    x-kubernetes-validations:
+                                    - message: must be a duration from 1s to 10m,
+                                        such as 1m
+                                      rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                        && duration(self) >= duration('1s') && duration(self)
+                                        <= duration('10m')
+                                required:
+                                - keys
+                                type: object
+                            type: object
+                          maxItems: 7
+                          minItems: 1
+                          type: array
+                          x-kubernetes-list-type: atomic
+                        name:
+                          description: Name is what clients claim, in any case, and
+                            what rules name.
+                          maxLength: 63
+                          type: string
+                          x-kubernetes-validations:
+                          - message: must be lower-case letters, digits and hyphens,
+                              such as kiosk; the chain for unknown types goes in deviceTypes.unknown
+                            rule: self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$')
+                              && self != 'unknown'
+                      required:
+                      - modules
+                      - name
+                      type: object
+                    maxItems: 32
+                    type: array
+                    x-kubernetes-list-map-keys:
+                    - name
+                    x-kubernetes-list-type: map
+                  unknown:
+                    description: Unknown is the chain for every type that is not listed.
+                      Unset denies them.
+                    properties:
+                      deniedDevices:
+                        description: |-
+                          DeniedDevices are refused whatever they present. They are names as
+                          X-Auth-Device gives them, such as kiosk/SN-1042.
+                        items:
+                          maxLength: 384
+                          type: string
+                        maxItems: 1024
+                        type: array
+                        x-kubernetes-list-type: set
+                      groups:
+                        description: |-
+                          Groups are given to every device that passes. A chain with session has its
+                          user's groups instead, and one with only passThrough has none.
+                        items:
+                          maxLength: 64
+                          type: string
+                        maxItems: 16
+                        type: array
+                        x-kubernetes-list-type: set
+                      modules:
+                        description: |-
+                          Modules must all pass. Each kind may appear once. The first that proves a
+                          name names the device.
+                        items:
+                          description: Module is one thing to prove. Set exactly one
+                            field.
+                          maxProperties: 1
+                          minProperties: 1
+                          properties:
+                            clientCertificate:
+                              description: ClientCertificate needs a TLS client certificate.
+                              properties:
+                                caSecretRefs:
+                                  description: CASecretRefs are PEM bundles. Every
+                                    certificate in them is trusted to issue.
+                                  items:
+                                    description: SecretKeyRef is one value of a Secret
+                                      in Sealgate's namespace.
+                                    properties:
+                                      key:
+                                        description: Key is the entry in the Secret.
+                                        maxLength: 253
+                                        minLength: 1
+                                        type: string
+                                      name:
+                                        description: Name is the Secret's name.
+                                        maxLength: 253
+                                        minLength: 1
+                                        type: string
+                                    required:
+                                    - key
+                                    - name
+                                    type: object
+                                  maxItems: 8
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                commonNames:
+                                  description: CommonNames match the subject's CN.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                deniedSerialNumbers:
+                                  description: |-
+                                    DeniedSerialNumbers are in hex, as "openssl x509 -serial" prints them. They
+                                    apply to the client's certificate and to each of its issuers.
+                                  items:
+                                    maxLength: 64
+                                    type: string
+                                  maxItems: 4096
+                                  type: array
+                                  x-kubernetes-list-type: set
+                                dnsNames:
+                                  description: DNSNames match DNS SANs.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                emailAddresses:
+                                  description: EmailAddresses match email SANs.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                organizationalUnits:
+                                  description: OrganizationalUnits match the subject's
+                                    OU.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                organizations:
+                                  description: Organizations match the subject's O.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                proxyOverwrites:
+                                  description: |-
+                                    ProxyOverwrites declares the headers in which proxies pass the certificate.
+                                    On other hosts only Envoy's gRPC check can give one.
+                                  items:
+                                    description: |-
+                                      CertificateHeader is the admin's word that a proxy sets or removes a header on
+                                      every request. A certificate is public: where a client can send the header
+                                      itself, it can pass for any device.
+                                    properties:
+                                      encoding:
+                                        description: Encoding names the proxy.
+                                        enum:
+                                        - Nginx
+                                        - Envoy
+                                        - Traefik
+                                        - Caddy
+                                        type: string
+                                      header:
+                                        description: |-
+                                          Header defaults to Ssl-Client-Cert for Nginx and Caddy, X-Forwarded-Client-Cert
+                                          for Envoy, and X-Forwarded-Tls-Client-Cert for Traefik.
+                                        maxLength: 64
+                                        type: string
+                                        x-kubernetes-validations:
+                                        - message: must be a header's name in letters,
+                                            digits and hyphens, such as X-Device-Type
+                                          rule: self.matches('^[-A-Za-z0-9]+$')
+                                      hosts:
+                                        description: Hosts are those on which the
+                                          proxy does so. "*.example.com" covers subdomains.
+                                        items:
+                                          maxLength: 254
+                                          type: string
+                                        maxItems: 64
+                                        minItems: 1
+                                        type: array
+                                        x-kubernetes-list-type: atomic
+                                    required:
+                                    - encoding
+                                    - hosts
+                                    type: object
+                                  maxItems: 8
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                                uris:
+                                  description: URIs match URI SANs, such as spiffe://example.org/ns/*/sa/backup.
+                                  items:
+                                    maxLength: 256
+                                    minLength: 1
+                                    type: string
+                                  maxItems: 64
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                              required:
+                              - caSecretRefs
+                              type: object
+                            deviceToken:
+                              description: DeviceToken needs a token from "sealgate
+                                device-token create".
+                              properties:
+                                header:
+                                  description: 'Header holds the bare token, such
+                                    as X-API-Key. Unset means "Authorization: Bearer".'
+                                  maxLength: 64
+                                  type: string
+                                  x-kubernetes-validations:
+                                  - message: must be a header's name in letters, digits
+                                      and hyphens, such as X-Device-Type
+                                    rule: self.matches('^[-A-Za-z0-9]+$')
+                                requireSerialNumber:
+                                  description: RequireSerialNumber also refuses a
+                                    request that gives none.
+                                  type: boolean
+                                secretName:
+                                  description: SecretName is the Secret in Sealgate's
+                                    namespace that holds the tokens' hashes.
+                                  maxLength: 253
+                                  minLength: 1
+                                  type: string
+                              required:
+                              - secretName
+                              type: object
+                            ipAllowList:
+                              description: IPAllowList needs the client's address
+                                to be on a list.
+                              properties:
+                                cidrs:
+                                  description: CIDRs are IPv4 or IPv6 ranges, or single
+                                    addresses.
+                                  items:
+                                    maxLength: 49
+                                    type: string
+                                  maxItems: 256
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-type: atomic
+                              required:
+                              - cidrs
+                              type: object
+                            partnerToken:
+                              description: PartnerToken needs a JWT in which a partner
+                                vouches for the device.
+                              properties:
+                                audience:
+                                  description: Audience must be among the token's.
+                                  maxLength: 256
+                                  minLength: 1
+                                  type: string
+                                header:
+                                  description: 'Header holds the bare token. Unset
+                                    means "Authorization: Bearer".'
+                                  maxLength: 64
+                                  type: string
+                                  x-kubernetes-validations:
+                                  - message: must be a header's name in letters, digits
+                                      and hyphens, such as X-Device-Type
+                                    rule: self.matches('^[-A-Za-z0-9]+$')
+                                partners:
+                                  description: Partners are found by the token's issuer.
+                                  items:
+                                    description: 'Partner vouches for devices: it
+                                      signs tokens as Issuer, has the portal mint
+                                      them, or both.'
+                                    properties:
+                                      issuer:
+                                        description: Issuer is the iss of the tokens
+                                          that the partner signs.
+                                        maxLength: 256
+                                        type: string
+                                      jwks:
+                                        description: JWKS is where the partner publishes
+                                          its keys.
+                                        properties:
+                                          bearerTokenSecretRef:
+                                            description: BearerTokenSecretRef is sent
+                                              to a server that asks for one, as Kubernetes
+                                              does.
+                                            properties:
+                                              key:
+                                                description: Key is the entry in the
+                                                  Secret.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                              name:
+                                                description: Name is the Secret's
+                                                  name.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                            required:
+                                            - key
+                                            - name
+                                            type: object
+                                          caSecretRef:
+                                            description: CASecretRef verifies the
+                                              server. Unset means the system's roots.
+                                            properties:
+                                              key:
+                                                description: Key is the entry in the
+                                                  Secret.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                              name:
+                                                description: Name is the Secret's
+                                                  name.
+                                                maxLength: 253
+                                                minLength: 1
+                                                type: string
+                                            required:
+                                            - key
+                                            - name
+                                            type: object
+                                          refreshInterval:
+                                            default: 5m
+                                            description: RefreshInterval is how often
+                                              the keys are fetched.
+                                            maxLength: 32
+                                            type: string
+                                            x-kubernetes-validations:
+                                            - message: must be a duration from 1s
+                                                to 12h, such as 5m
+                                              rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                                && duration(self) >= duration('1s')
+                                                && duration(self) <= duration('12h')
+                                          url:
+                                            description: URL is https, or http on
+                                              a loopback host. Redirects are not followed.
+                                            maxLength: 1024
+                                            minLength: 1
+                                            type: string
+                                        required:
+                                        - url
+                                        type: object
+                                      keySecretRefs:
+                                        description: KeySecretRefs hold RSA, ECDSA
+                                          or Ed25519 public keys, as PEM or as a JWKS.
+                                        items:
+                                          description: SecretKeyRef is one value of
+                                            a Secret in Sealgate's namespace.
+                                          properties:
+                                            key:
+                                              description: Key is the entry in the
+                                                Secret.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                            name:
+                                              description: Name is the Secret's name.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                          required:
+                                          - key
+                                          - name
+                                          type: object
+                                        maxItems: 4
+                                        type: array
+                                        x-kubernetes-list-type: atomic
+                                      minting:
+                                        description: Minting lets the partner obtain
+                                          tokens from the portal.
+                                        properties:
+                                          lifetime:
+                                            default: 1h
+                                            description: Lifetime is how long a token
+                                              lasts, unless the partner asks for less.
+                                            maxLength: 32
+                                            type: string
+                                            x-kubernetes-validations:
+                                            - message: must be a duration from 1s
+                                                to 8760h, such as 1h
+                                              rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                                && duration(self) >= duration('1s')
+                                                && duration(self) <= duration('8760h')
+                                          passwordSecretRefs:
+                                            description: |-
+                                              PasswordSecretRefs hold the partner's passwords, of at least 32 bytes.
+                                              Removing one withdraws the tokens that were obtained with it.
+                                            items:
+                                              description: SecretKeyRef is one value
+                                                of a Secret in Sealgate's namespace.
+                                              properties:
+                                                key:
+                                                  description: Key is the entry in
+                                                    the Secret.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                                name:
+                                                  description: Name is the Secret's
+                                                    name.
+                                                  maxLength: 253
+                                                  minLength: 1
+                                                  type: string
+                                              required:
+                                              - key
+                                              - name
+                                              type: object
+                                            maxItems: 4
+                                            minItems: 1
+                                            type: array
+                                            x-kubernetes-list-type: atomic
+                                        required:
+                                        - passwordSecretRefs
+                                        type: object
+                                      name:
+                                        description: Name is part of each device's
+                                          name, so that no partner can speak for another's.
+                                        maxLength: 63
+                                        pattern: ^[a-z0-9]([-a-z0-9]*[a-z0-9])?$
+                                        type: string
+                                      sharedSecretRefs:
+                                        description: SharedSecretRefs hold secrets
+                                          for HS256, of at least 32 bytes.
+                                        items:
+                                          description: SecretKeyRef is one value of
+                                            a Secret in Sealgate's namespace.
+                                          properties:
+                                            key:
+                                              description: Key is the entry in the
+                                                Secret.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                            name:
+                                              description: Name is the Secret's name.
+                                              maxLength: 253
+                                              minLength: 1
+                                              type: string
+                                          required:
+                                          - key
+                                          - name
+                                          type: object
+                                        maxItems: 4
+                                        type: array
+                                        x-kubernetes-list-type: atomic
+                                      subjects:
+                                        description: Subjects are the devices that
+                                          the partner may vouch for. Unset means any.
+                                        items:
+                                          maxLength: 256
+                                          minLength: 1
+                                          type: string
+                                        maxItems: 64
+                                        minItems: 1
+                                        type: array
+                                        x-kubernetes-list-type: atomic
+                                    required:
+                                    - name
+                                    type: object
+                                  maxItems: 32
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-map-keys:
+                                  - name
+                                  x-kubernetes-list-type: map
+                              required:
+                              - audience
+                              - partners
+                              type: object
+                            passThrough:
+                              description: PassThrough needs nothing, and does not
+                                count as authenticated.
+                              type: object
+                            session:
+                              description: Session needs a signed-in user.
+                              type: object
+                            signedRequest:
+                              description: SignedRequest needs an RFC 9421 signature.
+                              properties:
+                                keys:
+                                  description: Keys are found by the signature's keyid.
+                                  items:
+                                    description: SignatureKey verifies one device's
+                                      signatures.
+                                    properties:
+                                      algorithm:
+                                        description: Algorithm is the only one that
+                                          the key is used with.
+                                        enum:
+                                        - hmac-sha256
+                                        - ed25519
+                                        - ecdsa-p256-sha256
+                                        type: string
+                                      device:
+                                        description: Device is the name that the key
+                                          proves. Unset means ID. To rotate, list
+                                          two keys for one device.
+                                        maxLength: 128
+                                        type: string
+                                      id:
+                                        description: ID is the keyid that signatures
+                                          carry.
+                                        maxLength: 128
+                                        minLength: 1
+                                        type: string
+                                      secretRef:
+                                        description: SecretRef is a public key in
+                                          PEM form, or a shared secret of at least
+                                          32 bytes.
+                                        properties:
+                                          key:
+                                            description: Key is the entry in the Secret.
+                                            maxLength: 253
+                                            minLength: 1
+                                            type: string
+                                          name:
+                                            description: Name is the Secret's name.
+                                            maxLength: 253
+                                            minLength: 1
+                                            type: string
+                                        required:
+                                        - key
+                                        - name
+                                        type: object
+                                    required:
+                                    - algorithm
+                                    - id
+                                    - secretRef
+                                    type: object
+                                  maxItems: 256
+                                  minItems: 1
+                                  type: array
+                                  x-kubernetes-list-map-keys:
+                                  - id
+                                  x-kubernetes-list-type: map
+                                maxAge:
+                                  default: 1m
+                                  description: MaxAge is how long after its created
+                                    time a signature is accepted.
+                                  maxLength: 32
+                                  type: string
+                                  x-kubernetes-validations:
+                                  - message: must be a duration from 1s to 10m, such
+                                      as 1m
+                                    rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
+                                      && duration(self) >= duration('1s') && duration(self)
+                                      <= duration('10m')
+                              required:
+                              - keys
+                              type: object
+                          type: object
+                        maxItems: 7
+                        minItems: 1
+                        type: array
+                        x-kubernetes-list-type: atomic
+                    required:
+                    - modules
+                    type: object
+                required:
+                - from
                 type: object
               recognition:
                 description: Recognition gives browsers a device cookie. Unset means

@@ -1,0 +1,46 @@
+package snapshot
+
+import (
+	"cmp"
+
+	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/module"
+)
+
+// devicePolicy is a DevicePolicy, ready for use.
+type devicePolicy struct {
+	*compiled.DevicePolicy
+	types *module.Types
+}
+
+// newDevicePolicy leaves problems aside: the compiler has reported them.
+func newDevicePolicy(policy *compiled.DevicePolicy) devicePolicy {
+	types, _ := module.Build(policy.Name, policy.DeviceTypes, policy.Secrets)
+	return devicePolicy{policy, types}
+}
+
+// DeviceTypes returns those of the named DevicePolicy, or with no name the
+// Realm's. It is not ok if a policy is named and does not exist.
+func (s *Snapshot) DeviceTypes(name string) (types *module.Types, ok bool) {
+	if name = cmp.Or(name, s.Realm.Spec.DevicePolicy); name == "" {
+		return nil, true
+	}
+	policy, ok := s.devicePolicies[name]
+	return policy.types, ok
+}
+
+// KeySources lists the key sets that any DevicePolicy needs.
+func (s *Snapshot) KeySources() (sources []module.KeySource) {
+	for _, policy := range s.devicePolicies {
+		sources = append(sources, policy.types.KeySources()...)
+	}
+	return sources
+}
+
+// RealmSecret is the realm key's bytes, or nil.
+func (s *Snapshot) RealmSecret() []byte {
+	if s.RealmKey == nil {
+		return nil
+	}
+	return s.RealmKey.Secret
+}
