@@ -7,10 +7,24 @@
 #   hack/tool.sh generate       controller-gen
 #   hack/tool.sh helm           helm
 #   hack/tool.sh lint           golangci-lint
+#   hack/tool.sh oidc-provider  node_modules, with an OpenID provider
 set -euo pipefail
 
-set_name=${1:?usage: hack/tool.sh controlplane|generate|helm|lint}
+set_name=${1:?usage: hack/tool.sh controlplane|generate|helm|lint|oidc-provider}
 cd "$(dirname "$0")/tools/$set_name"
+
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/sealgate
+
+if [ -e package-lock.json ]; then
+	dir=$cache/$set_name-$(cksum <package-lock.json | cut -d ' ' -f 1)
+	if [ ! -e "$dir/installed" ]; then
+		mkdir -p "$dir"
+		cp package.json package-lock.json "$dir"
+		(cd "$dir" && npm ci --ignore-scripts --no-audit --no-fund >&2 && touch installed)
+	fi
+	echo "$dir"
+	exit
+fi
 
 pinned() { awk -v module="$1" '$1 == module { print $2; exit } $2 == module && $1 == "require" { print $3; exit }' go.mod; }
 
@@ -39,7 +53,7 @@ lint)
 	;;
 esac
 
-dir=${XDG_CACHE_HOME:-$HOME/.cache}/sealgate/$set_name-$version
+dir=$cache/$set_name-$version
 mkdir -p "$dir"
 for tool in "${tools[@]}"; do
 	binary=$dir/${tool%%=*}

@@ -1,0 +1,112 @@
+//go:build e2e
+
+package sources_test
+
+import (
+	"fmt"
+	"net/http"
+	"regexp"
+	"testing"
+	"time"
+
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/mailsink"
+	"github.com/sealgate/sealgate/test/internal/stack"
+	"github.com/sealgate/sealgate/test/internal/wait"
+)
+
+func receive(t *testing.T, from <-chan string) string {
+	t.Helper()
+	select {
+	case text := <-from:
+		return text
+	case <-time.After(wait.Patience):
+		t.Fatal("nothing arrived")
+		return ""
+	}
+}
+
+func TestChromiumSignsInAndOutAtTheProvider(t *testing.T) {
+	c := startCompany(t, companyOptions{oidc: "signOutAtProvider: true"})
+	a := c.person(t, "alice")
+	atShop, atWiki := c.URL(shop, "/s?q=a%26b&x=1+2&x=%2F"), c.URL(wiki, "/app#/orders/7")
+
+	// Two tabs set out, and come back in the other order.
+	b := a.at(a.NewTab())
+	a.setOut(atWiki, private)
+	b.setOut(atShop, private)
+	b.enter()
+	b.wantApp(atShop)
+	a.enter()
+	a.wantApp(atWiki)
+	a.want("#computer", "private")
+
+	// The provider ends one of her sessions, and says so on the back channel.
+	elsewhere := a.at(a.NewProfile())
+	elsewhere.signIn(atShop)
+	elsewhere.want("#computer", "public")
+	a.Open(c.provider.Issuer + "/session/end")
+	a.Follow("#leave")
+	a.awaitForm(c.URL(shop, "/"))
+	a.awaitForm(c.URL(wiki, "/"))
+	if page := c.Browser(t).Do(logoutRequest(c.portal(""), receive(t, c.logouts))); page.Status != http.StatusBadRequest {
+		t.Errorf("a replayed logout token gave %v", page)
+	}
+	elsewhere.Open(atWiki)
+	elsewhere.wantApp(atWiki)
+
+	// Signing out of Sealgate ends the other, so the provider asks who she is again.
+	elsewhere.Open(c.portal("/"))
+	elsewhere.Follow("form[action*=sign-out] button")
+	elsewhere.Follow("#leave")
+	elsewhere.want("h1", "signed out")
+	elsewhere.awaitForm(atShop)
+	elsewhere.signIn(atShop)
+}
+
+func TestKnownDevicesAndAutomaticSignInOverOIDC(t *testing.T) {
+	codes := make(chan string, 8)
+	sink, err := mailsink.Start(mailsink.Options{TLS: v1alpha1.SMTPNone}, func(message mailsink.Message) {
+		if match := regexp.MustCompile(`code is (.+)`).FindStringSubmatch(message.Body); match != nil && message.To == "alice@example.com" {
+			codes <- match[1]
+		}
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(sink.Close)
+	c := startCompany(t, companyOptions{Options: stack.Options{
+		Realm: fmt.Sprintf(often+`, devicePolicy: default, notifiers: {smtp: {address: %q, from: login@corp.test, tls: None}}`, sink.Address),
+		Manifests: []stack.Manifest{{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default",
+			Body: "autoSignIn: {allowed: true}, recognition: {mode: Enforce, enrollFirstSilently: true, challenges: [EmailCode]}"}},
+	}})
+	owner, home := c.person(t, "alice"), c.URL(shop, "/")
+	owner.signIn(home, private, "[name=auto_sign_in]")
+	owner.comeBack(home)
+	owner.wantApp(home)
+
+	// The provider's word is not enough on a new device.
+	other := owner.at(owner.NewProfile())
+	other.setOut(home, private)
+	other.enter()
+	other.Await("#code")
+	other.fill("#code", receive(t, codes))
+	other.Follow("form:has(#code) [type=submit]")
+	other.wantApp(home)
+
+	// A fresh sign-in does not ride on the provider's session.
+	other.setOut(c.portal("/sign-in?fresh=1"))
+	other.enter()
+	other.want("main", "alice")
+
+	// That device is now known, but did not ask for automatic sign-in.
+	other.comeBack(home)
+	other.signIn(home, private)
+
+	c.provider.Remove(t, "alice")
+	other.awaitForm(home)
+	owner.awaitForm(home)
+	if owner.comeBack(home); !owner.Has(corpButton) {
+		t.Error("a removed user was signed in automatically")
+	}
+}
