@@ -3,7 +3,7 @@
 # Debian it installs those that are missing; elsewhere it names them.
 set -euo pipefail
 
-# Debian keeps nginx off an ordinary user's PATH. The tests look there too.
+# Debian keeps nginx and slapd off an ordinary user's PATH. The tests look there too.
 PATH=$PATH:/usr/sbin
 
 have() {
@@ -16,12 +16,13 @@ have() {
 missing=()
 have "${NGINX_BIN:-nginx}" || missing+=(nginx)
 have "${CADDY_BIN:-caddy}" || missing+=(caddy)
+have "${SLAPD_BIN:-slapd}" || missing+=(slapd)
 have "${CHROMIUM_BIN:-chromium}" chromium-browser google-chrome || missing+=(chromium)
 [ ${#missing[@]} -eq 0 ] && exit
 
 give_up() {
 	echo "The end-to-end tests need: ${missing[*]}. $1" >&2
-	echo "NGINX_BIN, CADDY_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs none of them." >&2
+	echo "NGINX_BIN, CADDY_BIN, SLAPD_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs none of them." >&2
 	exit 1
 }
 
@@ -45,9 +46,9 @@ echo "Installing ${missing[*]} with apt-get." >&2
 "${as_root[@]}" apt-get update -qq
 "${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${missing[@]}"
 
-# The tests run proxies of their own; the system's should not start at boot either.
-for proxy in nginx caddy; do
-	if [[ " ${missing[*]} " == *" $proxy "* && -d /run/systemd/system ]]; then
-		"${as_root[@]}" systemctl disable --now $proxy
+# The tests run servers of their own; the system's should not start at boot either.
+for server in nginx caddy slapd; do
+	if [[ " ${missing[*]} " == *" $server "* && -d /run/systemd/system ]]; then
+		"${as_root[@]}" systemctl disable --now $server
 	fi
 done

@@ -10,6 +10,7 @@ import (
 	"net"
 	"strings"
 	"syscall"
+	"time"
 
 	goldap "github.com/go-ldap/ldap/v3"
 
@@ -75,7 +76,8 @@ func (s *Source) secure(ctx context.Context, socket net.Conn) (*goldap.Conn, err
 		socket = secured
 	}
 	conn := goldap.NewConn(socket, s.settings.Security == compiled.LDAPS)
-	conn.SetTimeout(s.settings.Timeout)
+	// Closing the socket ends every wait. This is only a backstop.
+	conn.SetTimeout(s.settings.Timeout + time.Second)
 	conn.Start()
 	if s.settings.Security != compiled.LDAPS && s.settings.Security != compiled.LDAPPlaintext {
 		if err := conn.StartTLS(config); err != nil {

@@ -78,6 +78,9 @@ func (s *Source) Recheck(ctx context.Context, last upstream.User) (upstream.User
 		if err != nil {
 			return err
 		}
+		if err := c.checkLockout(entry, time.Now()); err != nil {
+			return err
+		}
 		user, err = c.describe(entry, time.Now())
 		return err
 	})

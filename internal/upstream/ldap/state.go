@@ -77,8 +77,9 @@ func barred(entry *goldap.Entry, now time.Time) string {
 // checkLockout refuses an account that OpenLDAP locked after wrong passwords.
 // The mark outlasts the lock until the next good bind, so the lock's length is
 // read from the entry's policy. If the entry names none, the mark counts.
+// A sign-in has no need of this: its bind tells.
 func (c *connection) checkLockout(entry *goldap.Entry, now time.Time) error {
-	if first(entry, pwdAccountLockedTime) == "" {
+	if mark := first(entry, pwdAccountLockedTime); mark == "" || mark == lockedByAdmin {
 		return nil
 	}
 	since, known := timeOf(entry, pwdAccountLockedTime)

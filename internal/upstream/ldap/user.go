@@ -47,9 +47,6 @@ func (c *connection) describe(entry *goldap.Entry, now time.Time) (upstream.User
 	if why := barred(entry, now); why != "" {
 		return upstream.User{}, refused(why)
 	}
-	if err := c.checkLockout(entry, now); err != nil {
-		return upstream.User{}, err
-	}
 	user := upstream.User{
 		Subject:    subject(first(entry, c.Users.ID)),
 		Name:       nameOf(entry, c.Users.Name),
