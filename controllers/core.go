@@ -13,10 +13,12 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/reconcile"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/controllers/internal/probe"
 	"github.com/sealgate/sealgate/controllers/internal/publish"
 	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 	"github.com/sealgate/sealgate/internal/compile"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/upstream/sources"
 )
 
 // kind is what the core must know to run one kind's reconciler.
@@ -27,8 +29,8 @@ type kind struct {
 	// status returns the shared part of an object's status.
 	status    func(client.Object) *v1alpha1.Status
 	reconcile func(context.Context, compiled.Ref) (reconcile.Result, error)
-	// readsSecrets reconciles the one Realm when the realm key, or a Secret that is not compiled, changes.
-	readsSecrets bool
+	// readers, if set, lists what to reconcile when the realm key, or a Secret that is not compiled, changes.
+	readers func(context.Context) []compiled.Ref
 	// started, if set, is called once the kind's requests can be enqueued.
 	started func(context.Context)
 }
@@ -38,6 +40,7 @@ type core struct {
 	namespace string
 	client    client.Client
 	publisher *publish.Publisher
+	prober    *probe.Prober
 	events    events.EventRecorder
 	log       *slog.Logger
 	metrics   *metrics
@@ -65,6 +68,7 @@ func newCore(mgr manager.Manager, config Config) *core {
 			c.metrics.observe(ref, inForce)
 			c.enqueue(affected)
 		})
+	c.prober = probe.New(sources.Open, func() { c.enqueue([]compiled.Ref{compiled.RealmRef()}) })
 	return c
 }
 

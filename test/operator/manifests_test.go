@@ -49,6 +49,9 @@ func testManifests(t *testing.T, c *cluster) {
 	}
 	hosts := func(list string) string { return document("AuthPolicy", "x", "rules: [{public: true}], hosts: "+list) }
 	rule := func(rule string) string { return document("AuthPolicy", "x", "hosts: [a.test], rules: [{"+rule+"}]") }
+	ldap := func(fields string) string {
+		return sources("[{name: a, ldap: {users: {baseDN: dc=a}, " + fields + "}}]")
+	}
 	path := func(match string) string { return rule("public: true, paths: [{" + match + "}]") }
 
 	for _, test := range []struct{ manifest, blames string }{
@@ -78,6 +81,16 @@ func testManifests(t *testing.T, c *cluster) {
 		{sources("[]"), "spec.identitySources"},
 		{sources("[{name: local}]"), "spec.identitySources[0]"},
 		{sources("[&a {name: a, users: {secretRef: {name: a, key: a}}}, *a]"), "spec.identitySources[1]"},
+		{sources("[{name: a, htpasswd: {secretRef: {name: a}}}]"), accepted},
+		{sources("[{name: a, htpasswd: {secretRef: {name: a}}, users: {secretRef: {name: a, key: a}}}]"), "exactly one"},
+		{ldap("url: 'ldaps://a.test', schema: ActiveDirectory, groups: {baseDN: dc=a, nested: true}"), accepted},
+		{ldap("url: 'ldaps://a.test', groups: {baseDN: dc=a, nested: true}"), "needs schema"},
+		{ldap("url: 'ldaps://a.test', groups: {baseDN: dc=a, lookup: MemberOf, filter: a=b}"), "need lookup"},
+		{ldap("url: 'ldaps://a.test', groups: {baseDN: dc=a, nameAttribute: 'a)('}"), "nameAttribute"},
+		{ldap("url: 'ldaps://a.test', insecurePlaintext: true"), "switches TLS off"},
+		{ldap("url: 'ldaps://a.test', bindDN: cn=a"), "bindPasswordSecretRef"},
+		{ldap("url: a.test"), "ldap.url"},
+		{realm("revalidationInterval: 999ms"), "spec.revalidationInterval"},
 		{document("Realm", "other", "portalURL: 'https://login.test', "+stores+localUsers), "metadata.name"},
 
 		{smtp("tls: Implicit, username: a, passwordSecretRef: {name: a, key: a}"), accepted},

@@ -29,6 +29,7 @@ func TestOperator(t *testing.T) {
 		c.startLeader(t)
 		run(t, "samples", testSamples)
 		run(t, "realm", testRealm)
+		run(t, "sources", testSources)
 		run(t, "device policy", testDevicePolicy)
 		parallel(t, "rotation", testRotation)
 		parallel(t, "emergency rotation", testEmergencyRotation)
