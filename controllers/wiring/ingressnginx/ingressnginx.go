@@ -98,6 +98,12 @@ func Bypass(current map[string]string) *wiring.Obstacle {
 			return conflict(name, "changes how Sealgate is asked")
 		}
 	}
+	// Sealgate has no use for either, so no value is worth telling from one such as $request_uri.
+	for _, name := range []string{"auth-cache-duration", "auth-request-redirect"} {
+		if _, set := current[prefix+name]; set {
+			return conflict(name, "makes ingress-nginx drop auth-url if it dislikes the value")
+		}
+	}
 	return nil
 }
 

@@ -75,6 +75,7 @@ func TestWaysRoundTheCheckAreReported(t *testing.T) {
 	for setting, want := range map[string]bool{
 		"satisfy=any": true, "satisfy=all": false, "canary=1": true, "canary=false": false,
 		"ssl-passthrough=true": true, "auth-cache-key=$host": true, "auth-keepalive=8": true, "rewrite-target=/": false,
+		"auth-request-redirect=$request_uri": true, "auth-cache-duration=200 5m;": true,
 	} {
 		name, value, _ := strings.Cut(setting, "=")
 		if got := Bypass(with(nil, name, value)); (got != nil) != want {
