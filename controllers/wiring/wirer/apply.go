@@ -85,6 +85,10 @@ func holds(stored, wanted any) bool {
 	switch wanted := wanted.(type) {
 	case map[string]any:
 		fields, _ := stored.(map[string]any)
+		// Added to a reference, it would leave the rest of the target out.
+		if fields["sectionName"] != nil && wanted["sectionName"] == nil {
+			return false
+		}
 		for name, value := range wanted {
 			if !holds(fields[name], value) {
 				return false

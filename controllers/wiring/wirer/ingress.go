@@ -19,6 +19,9 @@ func (p *pass) wireIngressNginx(ctx context.Context, target *found) (result verd
 	if err != nil {
 		return verdict{open: wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "%v: rename the policy", err)}
 	}
+	if p.granted.BasicAuth {
+		ingressnginx.PassPassword(wanted)
+	}
 	if result.open = ingressnginx.Occupied(current, wanted, wiredTo); result.open == nil {
 		// After a move from Traefik, leaving the list out would remove the team's own middlewares with it.
 		if list := current[traefik.MiddlewaresAnnotation]; list != "" {
@@ -45,7 +48,7 @@ func (p *pass) wireIngressNginx(ctx context.Context, target *found) (result verd
 // drops the route, which is better than serving it unchecked.
 func (p *pass) wireTraefik(ctx context.Context, target *found) (result verdict) {
 	if result.open = p.unserved(wiring.Middleware); result.open == nil {
-		result.open = p.ensure(ctx, roleCheck, traefik.Middleware(p.service, p.policy))
+		result.open = p.ensure(ctx, roleCheck, traefik.Middleware(p.service, p.policy, p.granted.BasicAuth))
 	}
 	reference := traefik.Reference(p.service, p.policy, target.class.GetAnnotations()[v1alpha1.TraefikSafeNamingAnnotation] == "true")
 	list := traefik.Wire(target.ingress.Annotations[traefik.MiddlewaresAnnotation], reference, markOn(target.lock).policy)

@@ -22,6 +22,8 @@ type Granted struct {
 	Hosts []string
 	// Secure is false if the Realm's portalURL is plain HTTP.
 	Secure bool
+	// BasicAuth is true if the version in force asks for passwords.
+	BasicAuth bool
 }
 
 // pass is one policy's wiring, from a survey to the last write.

@@ -1,0 +1,23 @@
+package wirer
+
+import (
+	"testing"
+
+	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/envoygateway"
+)
+
+func TestASecurityPolicyMayGainSettingsButNotBeNarrowed(t *testing.T) {
+	wanted := envoygateway.SecurityPolicy(wiring.Service{}, nameOf("shop", "web"), "web", false).Manifest()
+	stored := wanted.DeepCopy()
+	spec := stored.Object["spec"].(wiring.Fields)
+
+	spec["cors"] = wiring.Fields{"allowOrigins": []any{"https://example.com"}}
+	if !holds(stored.Object, wanted.Object) {
+		t.Error("a team's own setting would cause a write")
+	}
+	spec["targetRefs"].([]any)[0].(wiring.Fields)["sectionName"] = "api"
+	if holds(stored.Object, wanted.Object) {
+		t.Error("a policy that covers one rule of the route would be left as it is")
+	}
+}
