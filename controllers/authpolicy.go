@@ -51,6 +51,7 @@ func (c *core) reconcileAuthPolicy(ctx context.Context, ref compiled.Ref) (recon
 		return c.abandonTargets(ctx, ref)
 	}
 	if inForce, ok := outcome.InForce.(*compiled.AuthPolicy); ok {
+		granted.BasicAuth = inForce.BasicAuth
 		granted.Hosts = slices.Clone(inForce.Hosts)
 	}
 

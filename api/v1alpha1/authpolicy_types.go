@@ -76,6 +76,12 @@ type AuthPolicySpec struct {
 	// +optional
 	AllowCORSPreflight bool `json:"allowCORSPreflight,omitempty"`
 
+	// BasicAuth gives the app the name and password from the sign-in form as an
+	// HTTP Basic Authorization header, in place of any that a browser sends. The
+	// Realm's basicAuth must allow this namespace.
+	// +optional
+	BasicAuth bool `json:"basicAuth,omitempty"`
+
 	// App is how the portal's home page lists the app.
 	// +optional
 	App App `json:"app,omitzero"`

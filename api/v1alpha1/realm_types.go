@@ -79,6 +79,11 @@ type RealmSpec struct {
 	// +kubebuilder:validation:MaxLength=160
 	DevicePolicy string `json:"devicePolicy,omitempty"`
 
+	// BasicAuth lets named namespaces have users' passwords, for apps that want
+	// HTTP Basic. Unset means that none may, and that no password is kept.
+	// +optional
+	BasicAuth BasicAuth `json:"basicAuth,omitzero"`
+
 	// Notifiers carry codes and warnings to users.
 	// +optional
 	Notifiers Notifiers `json:"notifiers,omitzero"`

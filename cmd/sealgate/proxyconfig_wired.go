@@ -19,6 +19,7 @@ import (
 func wiredConfigCommand(cmd *cobra.Command, render func(wiring.Service, wiring.Site) (wiring.Printout, error)) *cobra.Command {
 	var proxy proxyFlags
 	var service serviceFlags
+	var basicAuth bool
 	cmd.Long = cmd.Short + `.
 
 This is what the operator writes for a policy's targetRefs. Use it instead to keep
@@ -39,6 +40,7 @@ or ~/.kube/config.`
 		if err != nil {
 			return err
 		}
+		site.BasicAuth = site.BasicAuth || basicAuth
 		printout, err := render(sealgate, site)
 		if err != nil {
 			return err
@@ -48,6 +50,7 @@ or ~/.kube/config.`
 	}
 	proxy.addSourcesTo(cmd)
 	service.addTo(cmd)
+	cmd.Flags().BoolVar(&basicAuth, "basic-auth", false, "with --host: the policy has basicAuth")
 	cmd.Flags().Lookup("portal").Hidden = true
 	return cmd
 }
@@ -79,6 +82,9 @@ func newIngressNginxConfigCommand() *cobra.Command {
 			printout.Objects = append(printout.Objects, ingressnginx.Agent(service, class.String(), host))
 		}
 		printout.Annotations, err = ingressnginx.Annotations(service, site.Policy, !plainHTTP)
+		if err == nil && site.BasicAuth {
+			ingressnginx.PassPassword(printout.Annotations)
+		}
 		return printout, err
 	})
 }
@@ -104,7 +110,7 @@ func newTraefikConfigCommand() *cobra.Command {
 		printout := wiring.Printout{
 			Annotations: map[string]string{traefik.MiddlewaresAnnotation: traefik.Reference(service, site.Policy, safeNaming)},
 			Note:        "If it lists middlewares already, put this one before any that rewrites the path.",
-			Objects:     []wiring.Object{traefik.Middleware(service, site.Policy)},
+			Objects:     []wiring.Object{traefik.Middleware(service, site.Policy, site.BasicAuth)},
 		}
 		for _, host := range site.Hosts {
 			printout.Objects = append(printout.Objects, traefik.Agent(service, class.String(), host, router))

@@ -66,6 +66,27 @@ spec:
                   AllowInsecureHTTP permits an http portalURL on a name other than localhost.
                   Passwords and cookies then cross the network in the clear.
                 type: boolean
+              basicAuth:
+                description: |-
+                  BasicAuth lets named namespaces have users' passwords, for apps that want
+                  HTTP Basic. Unset means that none may, and that no password is kept.
+                properties:
+                  allowedNamespaces:
+                    description: |-
+                      AllowedNamespaces may set basicAuth in their AuthPolicies. Whoever runs an
+                      app there can read the password of every user who opens it, so there is no
+                      "*". Removing a namespace takes effect at once.
+                    items:
+                      maxLength: 63
+                      type: string
+                      x-kubernetes-validations:
+                      - message: must be the name of a namespace; its apps get passwords,
+                          so "*" is not accepted
+                        rule: self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$')
+                    maxItems: 256
+                    type: array
+                    x-kubernetes-list-type: atomic
+                type: object
               branding:
                 description: Branding sets the name and the logo on Sealgate's pages.
                 properties:

@@ -10,6 +10,9 @@ package wiring
 type Site struct {
 	Policy Policy
 	Hosts  []Host
+	// BasicAuth matters to the proxies that cannot tell from the check's reply
+	// whether to replace the Authorization header.
+	BasicAuth bool
 }
 
 // Endpoints are Sealgate's listeners, as the proxy reaches them.

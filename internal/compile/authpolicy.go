@@ -54,6 +54,7 @@ func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets Tar
 	}
 	if broken && previous != nil && len(previous.Rules) > 0 && len(c.granted(previous)) > 0 {
 		next, result.KeptLastGood = *previous, true
+		next.BasicAuth = next.BasicAuth && policy.Spec.BasicAuth
 	}
 	next.Hosts = c.granted(&next)
 	if c.realm() == nil {
@@ -61,6 +62,7 @@ func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets Tar
 	}
 	c.checkRecognition(policy.Spec.Rules, &found)
 	c.checkDeviceTypes(&policy.Spec, &found)
+	c.checkBasicAuth(policy, next.Hosts, &found)
 	result.Object, result.Problems = &next, found
 	return result
 }
@@ -77,6 +79,7 @@ func compilePolicy(policy *v1alpha1.AuthPolicy, hosts []string, allHosts bool, f
 		CaseInsensitivePaths: spec.CaseInsensitivePaths,
 		AllowCORSPreflight:   spec.AllowCORSPreflight,
 		App:                  spec.App,
+		BasicAuth:            spec.BasicAuth,
 	}
 	for i := range next.Rules {
 		canonicaliseRule(&next.Rules[i], item("spec.rules", i), found)

@@ -116,9 +116,14 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 		if portalSite(before) != portalSite(after) {
 			return c.policiesWhere(func(string) bool { return true })
 		}
+		var refs []compiled.Ref
 		if devicePolicyName(before) != devicePolicyName(after) {
-			return c.policiesNeedingDevices()
+			refs = c.policiesNeedingDevices()
 		}
+		if !slices.Equal(basicAuthNamespaces(before), basicAuthNamespaces(after)) {
+			refs = append(refs, c.policiesWantingPasswords()...)
+		}
+		return refs
 	case compiled.KindTrustedDomain:
 		if compiled.Equal(before, after) {
 			return nil

@@ -49,6 +49,7 @@ func (c *Catalog) Realm(realm *v1alpha1.Realm, secrets Secrets, now time.Time) R
 			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
 		}
 		if slices.ContainsFunc(found, isNew) {
+			withdrawBasicAuth(lastGood, previous, &realm.Spec)
 			next, result.KeptLastGood = lastGood, true
 		}
 	}

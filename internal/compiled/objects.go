@@ -118,6 +118,8 @@ type AuthPolicy struct {
 	CaseInsensitivePaths bool            `json:"caseInsensitivePaths,omitempty"`
 	AllowCORSPreflight   bool            `json:"allowCORSPreflight,omitempty"`
 	App                  v1alpha1.App    `json:"app,omitzero"`
+	// BasicAuth means that the policy asks for passwords, not that it may have them.
+	BasicAuth bool `json:"basicAuth,omitempty"`
 }
 
 // Ref implements Object.

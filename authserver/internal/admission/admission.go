@@ -71,6 +71,8 @@ type Visit struct {
 	*Service
 	// Granted is the sign-in that Session names, if this visit granted one.
 	Granted *store.SignIn
+	// Verified is the account whose password this visit found right, if any.
+	Verified *identity.Account
 	// Accounts records the client's address with each change.
 	Accounts account.Service
 	// Policy is the Realm's, and empty if it names none.

@@ -28,6 +28,7 @@ func (v *Visit) Password(username, password string, answers Answers) (Step, erro
 	if err != nil {
 		return nil, err
 	}
+	v.Verified = &account
 	return v.begin(&Attempt{Account: account, Answers: answers, Method: store.ByPassword})
 }
 

@@ -102,6 +102,13 @@ const (
 	NotTrusted      Why = "device-not-trusted"
 )
 
+// Why the form is shown on the way to an app that wants HTTP Basic.
+const (
+	NeedsPassword        Why = "needs-password"
+	AccountHasNoPassword Why = "account-has-no-password"
+	PasswordUnusable     Why = "password-unusable"
+)
+
 // Why a challenge or the offer is shown again.
 const (
 	WrongAnswer     Why = "wrong-answer"

@@ -31,6 +31,8 @@ type Decision struct {
 	Session *session.Session
 	// SetCookie is the session sealed again, if it was due and the request is allowed.
 	SetCookie string
+	// Authorization is zero unless the request is allowed and the policy asks for HTTP Basic.
+	Authorization Authorization
 }
 
 // Decide is the one decision behind every dialect. It does no I/O, and changes
@@ -54,6 +56,10 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory modu
 		decision.Reason = proved.meets(need(site.Policy, request, url.Path(), proved.Caller), now)
 	}
 
+	if decision.Reason == reason.Allowed && jar.LacksPassword(current) {
+		decision.Reason = reason.NeedsPassword
+	}
+
 	// A page load can afford the trip that brings the right groups; other
 	// requests make it only if they would otherwise be refused.
 	wantsGroups := decision.Reason == reason.NotAllowed ||
@@ -66,6 +72,9 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory modu
 		decision.Reason = reason.GroupsChanged
 	case current.Due && decision.Reason.Outcome() == reason.Allow && revocations.Lag(now) < revocation.StaleAfter:
 		decision.SetCookie = jar.Seal(*current.Claims, now)
+	}
+	if site.Policy.BasicAuth && decision.Reason.Outcome() == reason.Allow {
+		decision.Authorization = decision.authorize(config, site, request)
 	}
 	return decision
 }

@@ -58,13 +58,16 @@ func readAttributes(attributes *authv3.AttributeContext) Request {
 }
 
 func okResponse(request *Request, decision *Decision) *authv3.CheckResponse {
-	ok := &authv3.OkHttpResponse{HeadersToRemove: headersToRemove(request)}
+	ok := &authv3.OkHttpResponse{HeadersToRemove: headersToRemove(request, decision)}
 	values := decision.Identity()
 	for i, name := range surface.IdentityHeaders() {
 		ok.Headers = append(ok.Headers, overwrite(name, values[i]))
 	}
 	if cookies := request.appCookies(); cookies != "" && cookies != request.cookies {
 		ok.Headers = append(ok.Headers, overwrite("Cookie", cookiesThatFit(cookies)))
+	}
+	if value := decision.Authorization.Value; value != "" {
+		ok.Headers = append(ok.Headers, overwrite(surface.HeaderAuthorization, value))
 	}
 	if decision.SetCookie != "" {
 		ok.ResponseHeadersToAdd = []*corev3.HeaderValueOption{

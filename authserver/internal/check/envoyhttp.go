@@ -28,17 +28,20 @@ func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, uri string) {
 	decision := c.Check(&request)
 	c.relay(ctx, &request, &decision)
 	if decision.Reason.Outcome() == reason.Allow {
-		ctx.Response.Header.Set("X-Envoy-Auth-Headers-To-Remove", strings.Join(headersToRemove(&request), ", "))
+		ctx.Response.Header.Set("X-Envoy-Auth-Headers-To-Remove", strings.Join(headersToRemove(&request, &decision), ", "))
 	}
 }
 
 // headersToRemove never names one that is also set, because Envoy removes last.
-func headersToRemove(request *Request) (names []string) {
+func headersToRemove(request *Request, decision *Decision) (names []string) {
 	for _, name := range surface.PathOverrideHeaders() {
 		names = append(names, strings.ToLower(name))
 	}
 	if request.cookies != "" && request.appCookies() == "" {
 		names = append(names, "cookie")
+	}
+	if decision.Authorization.removes() {
+		names = append(names, "authorization")
 	}
 	return names
 }

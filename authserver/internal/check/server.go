@@ -72,6 +72,7 @@ func allow(ctx *fasthttp.RequestCtx, decision *Decision) {
 	for i, name := range surface.IdentityHeaders() {
 		ctx.Response.Header.Set(name, values[i])
 	}
+	decision.Authorization.addTo(&ctx.Response.Header)
 	if decision.SetCookie != "" {
 		ctx.Response.Header.Set("Set-Cookie", decision.SetCookie)
 	}

@@ -19,16 +19,20 @@ type Claims struct {
 	// TrimmedFor is zero if Groups is complete. Otherwise it is the fingerprint
 	// of the rules for which the groups were chosen.
 	TrimmedFor uint64
+	// Basic is set only on a host whose app wants HTTP Basic.
+	Basic identity.Basic
 }
 
 const (
 	flagPrivate = 1 << iota
 	flagLight
-	knownFlags = flagPrivate | flagLight
+	flagBasic
+	knownFlags = flagPrivate | flagLight | flagBasic
 )
 
 // fixed is the start of the plaintext, big-endian. Source, name, email and
-// groups follow, each after its length in two bytes.
+// groups follow, each after its length in two bytes. With flagBasic, so does
+// "login:password".
 type fixed struct {
 	SignIn                          identity.SignInID
 	Revision                        uint32
@@ -51,8 +55,13 @@ func (c *Claims) marshal() []byte {
 	if c.Light {
 		head.Flags |= flagLight
 	}
+	texts := []string{c.Source, c.Name, c.Email, string(c.Groups)}
+	if c.Basic != "" {
+		head.Flags |= flagBasic
+		texts = append(texts, string(c.Basic))
+	}
 	plaintext := must(binary.Append(nil, binary.BigEndian, &head))
-	for _, text := range [...]string{c.Source, c.Name, c.Email, string(c.Groups)} {
+	for _, text := range texts {
 		plaintext = append(binary.BigEndian.AppendUint16(plaintext, uint16(len(text))), text...) //nolint:gosec // A cookie holds under 4 KB.
 	}
 	return plaintext
@@ -64,9 +73,13 @@ func unmarshal(plaintext []byte) (*Claims, bool) {
 	if err != nil || head.Flags&^knownFlags != 0 {
 		return nil, false
 	}
-	var texts [4]string
+	var texts [5]string
+	count := len(texts)
+	if head.Flags&flagBasic == 0 {
+		count--
+	}
 	rest := string(plaintext[size:])
-	for i := range texts {
+	for i := range count {
 		if len(rest) < 2 {
 			return nil, false
 		}
@@ -90,5 +103,6 @@ func unmarshal(plaintext []byte) (*Claims, bool) {
 		Choices:    identity.Choices{Private: head.Flags&flagPrivate != 0, Light: head.Flags&flagLight != 0},
 		User:       identity.User{Source: texts[0], Name: texts[1], Email: texts[2], Groups: identity.Groups(texts[3])},
 		TrimmedFor: head.TrimmedFor,
-	}, rest == ""
+		Basic:      identity.Basic(texts[4]),
+	}, rest == "" && (texts[4] != "") == (head.Flags&flagBasic != 0)
 }

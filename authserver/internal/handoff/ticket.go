@@ -37,17 +37,28 @@ func (b Binding) digest() token.Digest {
 	return token.DigestOf(b.Host, b.Return.String(), string(b.Nonce))
 }
 
-// Issue stores a ticket for a sign-in.
-func Issue(ctx context.Context, tickets *store.Store, signIn identity.SignInID, binding Binding, now time.Time) (token.Token, error) {
-	ticket := token.New()
-	return ticket, tickets.AddTicket(ctx, ticket.Digest(), store.Ticket{SignIn: signIn, Binding: binding.digest(), ExpiresAt: now.Add(TicketLifetime)})
+// Cargo is what a ticket carries.
+type Cargo struct {
+	SignIn identity.SignInID
+	// Password is none unless the host's app wants HTTP Basic.
+	Password identity.Basic
 }
 
-// Redeem returns the sign-in that a ticket carries, or a Refusal. Even a refused
-// attempt uses the ticket up: one that reached the wrong browser may be known to others.
-func Redeem(ctx context.Context, tickets *store.Store, ticket token.Token, binding Binding, now time.Time) (identity.SignInID, error) {
+// Issue stores a ticket. It needs a key only if the cargo has a password.
+func Issue(ctx context.Context, tickets *store.Store, cargo Cargo, binding Binding, key ParcelKey, now time.Time) (token.Token, error) {
+	ticket := token.New()
+	parcel, err := wrap(cargo.Password, key, ticket)
+	if err != nil {
+		return "", err
+	}
+	return ticket, tickets.AddTicket(ctx, ticket.Digest(), store.Ticket{SignIn: cargo.SignIn, Binding: binding.digest(), ExpiresAt: now.Add(TicketLifetime), Parcel: parcel})
+}
+
+// Redeem returns what a ticket carries, or a Refusal. Even a refused attempt
+// uses the ticket up: one that reached the wrong browser may be known to others.
+func Redeem(ctx context.Context, tickets *store.Store, ticket token.Token, binding Binding, nonce token.Token, now time.Time) (Cargo, error) {
 	if ticket == "" {
-		return identity.SignInID{}, ErrUnknown
+		return Cargo{}, ErrUnknown
 	}
 	stored, err := tickets.TakeTicket(ctx, ticket.Digest())
 	switch {
@@ -59,7 +70,8 @@ func Redeem(ctx context.Context, tickets *store.Store, ticket token.Token, bindi
 	case binding.Nonce == "" || !stored.Binding.Matches(binding.digest()):
 		err = ErrElsewhere
 	default:
-		return stored.SignIn, nil
+		password, err := unwrap(stored.Parcel, nonce, ticket)
+		return Cargo{stored.SignIn, password}, err
 	}
-	return identity.SignInID{}, err
+	return Cargo{}, err
 }

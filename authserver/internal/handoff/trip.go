@@ -14,6 +14,7 @@ import (
 
 const (
 	nonceParam     = "nonce"
+	keyParam       = "key"
 	tryParam       = "try"
 	stopParam      = "stop"
 	freshParam     = "fresh"
@@ -32,6 +33,8 @@ type Trip struct {
 	Return weburl.URL
 	// Nonce is the digest of the browser's nonce cookie on the Destination.
 	Nonce token.Digest
+	// Key is that cookie's, if the Destination gets the password.
+	Key ParcelKey
 	// Try counts restarts.
 	Try uint8
 	// Stop, from 1, is the eager host being visited on the way. Zero is none.
@@ -48,6 +51,7 @@ func ParseTrip(config *snapshot.Snapshot, here weburl.URL, query url.Values) (Tr
 	trip := Trip{
 		Return:    here.At("/"),
 		Nonce:     token.ParseDigest(query.Get(nonceParam)),
+		Key:       parseKey(query.Get(keyParam)),
 		Try:       smallNumber(query.Get(tryParam)),
 		Stop:      smallNumber(query.Get(stopParam)),
 		Fresh:     query.Has(freshParam),
@@ -112,7 +116,7 @@ func (t Trip) StartURL(config *snapshot.Snapshot) string {
 	if destination.Host == config.Realm.Portal.Host {
 		return t.Return.String()
 	}
-	t.Nonce = ""
+	t.Nonce, t.Key = "", ""
 	return t.url(destination.At(surface.StartPath), url.Values{})
 }
 
@@ -128,7 +132,7 @@ func (t Trip) PortalURLWith(config *snapshot.Snapshot, path string, query url.Va
 
 // CallbackURL brings a ticket to the Destination.
 func (t Trip) CallbackURL(config *snapshot.Snapshot, ticket token.Token) string {
-	t.Nonce = ""
+	t.Nonce, t.Key = "", ""
 	return t.url(t.Destination(config).At(surface.CallbackPath), url.Values{TicketParam: {string(ticket)}})
 }
 
@@ -138,6 +142,9 @@ func (t Trip) url(place weburl.URL, query url.Values) string {
 	}
 	if t.Nonce != "" {
 		query.Set(nonceParam, string(t.Nonce))
+	}
+	if t.Key != "" {
+		query.Set(keyParam, string(t.Key))
 	}
 	for name, number := range map[string]uint8{tryParam: t.Try, stopParam: t.Stop} {
 		if number > 0 {

@@ -11,7 +11,6 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/refusal"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
-	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/surface"
 )
@@ -30,10 +29,17 @@ func (p *Portal) setOut(x *exchange, trip handoff.Trip) error {
 	if trip.Destination(x.config).Host != x.here.Host {
 		return x.redirect(trip.StartURL(x.config))
 	}
-	trip.Nonce = x.nonce().Digest()
+	nonce := x.nonce()
+	trip.Nonce, trip.Key = nonce.Digest(), ""
+	if x.config.GetsPassword(x.site) {
+		var err error
+		if trip.Key, err = handoff.KeyOf(nonce); err != nil {
+			return err
+		}
+	}
 	// Proxies do not all say which method was refused. If this cookie would do for
 	// a GET, it was another.
-	if held, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) {
+	if held, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) && !x.jar().LacksPassword(held) {
 		trip.AnyMethod = x.need(handoff.Trip{Return: trip.Return}, &held.User).Judge(held.Choices, held.Proof, p.Now()) == reason.Allowed
 	}
 	return x.redirect(trip.PortalURL(x.config, signInPath))
@@ -45,13 +51,16 @@ func (x *exchange) signInRequired(signInURL string) error {
 }
 
 // handOff is the portal's step: it sends a signed-in browser on with a ticket.
-func (p *Portal) handOff(x *exchange, current *store.SignIn, trip handoff.Trip) error {
+func (p *Portal) handOff(x *exchange, cargo handoff.Cargo, trip handoff.Trip) error {
 	destination := trip.Destination(x.config)
-	if trip.Nonce == "" || destination.Host == x.here.Host {
+	if trip.Nonce == "" || cargo.Password != "" && trip.Key == "" || destination.Host == x.here.Host {
 		return x.redirect(trip.StartURL(x.config))
 	}
-	ticket, err := handoff.Issue(x.ctx, p.Store, current.ID, handoff.Binding{Host: destination.Host, Return: trip.Return, Nonce: trip.Nonce}, p.Now())
-	if err != nil {
+	ticket, err := handoff.Issue(x.ctx, p.Store, cargo, handoff.Binding{Host: destination.Host, Return: trip.Return, Nonce: trip.Nonce}, trip.Key, p.Now())
+	if errors.Is(err, handoff.ErrParcel) {
+		// The agent never makes such a key.
+		return x.redirect(trip.StartURL(x.config))
+	} else if err != nil {
 		return err
 	}
 	return x.redirect(trip.CallbackURL(x.config, ticket))
@@ -91,12 +100,13 @@ func (p *Portal) callback(x *exchange, trip handoff.Trip) error {
 
 // redeem sets the host's cookie, or returns why not.
 func (p *Portal) redeem(x *exchange, trip handoff.Trip) error {
-	binding := handoff.Binding{Host: x.here.Host, Return: trip.Return, Nonce: x.token(surface.NonceCookie).Digest()}
-	id, err := handoff.Redeem(x.ctx, p.Store, token.Parse(x.r.URL.Query().Get(handoff.TicketParam)), binding, p.Now())
+	nonce := x.token(surface.NonceCookie)
+	binding := handoff.Binding{Host: x.here.Host, Return: trip.Return, Nonce: nonce.Digest()}
+	cargo, err := handoff.Redeem(x.ctx, p.Store, token.Parse(x.r.URL.Query().Get(handoff.TicketParam)), binding, nonce, p.Now())
 	if err != nil {
 		return err
 	}
-	current, standing, err := p.SignIns.ResumeID(x.ctx, x.config, id)
+	current, standing, err := p.SignIns.ResumeID(x.ctx, x.config, cargo.SignIn)
 	if err != nil {
 		return err
 	} else if standing != signin.Live {
@@ -110,6 +120,7 @@ func (p *Portal) redeem(x *exchange, trip handoff.Trip) error {
 		Choices:    current.Choices,
 		Proof:      current.Proof,
 		User:       current.User,
+		Basic:      cargo.Password,
 	}, p.Now()))
 	return nil
 }

@@ -38,6 +38,7 @@ func (p *Portal) signIn(x *exchange, trip handoff.Trip) error {
 	case err != nil:
 		return err
 	case standing != signin.Live:
+		x.dropEndedPassword()
 		return p.take(x, trip, (*admission.Visit).Automatic)
 	case trip.Fresh:
 		return p.take(x, trip, func(v *admission.Visit) (admission.Step, error) { return v.FormFor(current, admission.SignInAgain) })
@@ -47,8 +48,14 @@ func (p *Portal) signIn(x *exchange, trip handoff.Trip) error {
 
 // proceed hands a sign-in off, or first steps it up.
 func (p *Portal) proceed(x *exchange, trip handoff.Trip, current *store.SignIn) error {
-	if x.need(trip, &current.User).Judge(current.Choices, current.Proof, p.Now()) == reason.Allowed {
-		return p.handOff(x, current, trip)
+	password, whyNot, err := x.passwordFor(trip, current)
+	switch {
+	case err != nil:
+		return err
+	case whyNot != "":
+		return p.take(x, trip, func(v *admission.Visit) (admission.Step, error) { return v.FormFor(current, whyNot) })
+	case x.need(trip, &current.User).Judge(current.Choices, current.Proof, p.Now()) == reason.Allowed:
+		return p.handOff(x, handoff.Cargo{SignIn: current.ID, Password: password}, trip)
 	}
 	return p.take(x, trip, func(v *admission.Visit) (admission.Step, error) { return v.StepUp(current) })
 }

@@ -64,6 +64,7 @@ func (p *Portal) showSignOut(x *exchange) error {
 	if x.token(surface.PortalCookie) != "" {
 		x.setCookie(surface.PortalCookie, "", removeNow)
 	}
+	x.dropPassword()
 	if target := p.signOutAtSource(x); target != "" {
 		return x.redirect(target)
 	}

@@ -55,14 +55,14 @@ func (x *exchange) need(trip handoff.Trip, user *identity.User) rules.Need {
 
 // keep makes the browser's cookies match a visit's.
 func (x *exchange) keep(v *admission.Visit) {
-	before := x.held()
+	before, maxAge := x.held(), untilBrowserCloses
 	if v.Granted != nil {
-		maxAge := untilBrowserCloses
 		if v.Granted.Private {
 			maxAge = wholeSeconds(v.Granted.ExpiresAt.Sub(v.Now()))
 		}
 		x.setCookie(surface.PortalCookie, string(v.Session), maxAge)
 	}
+	x.keepPassword(v, before, maxAge)
 	if v.Attempt == "" && before.Attempt != "" {
 		x.setCookie(surface.AttemptCookie, "", removeNow)
 	} else if v.Attempt != before.Attempt {

@@ -36,6 +36,10 @@ var sentences = map[admission.Why]string{
 	admission.SourceSilent:    "You were not signed in automatically, because your account's provider did not confirm it.",
 	admission.NotTrusted:      "You were not signed in automatically, because this device is not trusted.",
 
+	admission.NeedsPassword:        "This app needs your password itself, so please type it.",
+	admission.AccountHasNoPassword: "This app needs a password, and the account that you signed in with has none here. Sign in with a user name and a password.",
+	admission.PasswordUnusable:     fmt.Sprintf("This app cannot be given your password. Your user name must have no colon, and with the password it must fit in %d bytes.", identity.MaxBasicLength-1),
+
 	admission.WrongAnswer:     "That was not right, or is no longer valid.",
 	admission.TOTPUnavailable: "That was not right. Codes from your authenticator app cannot be checked just now, so use another way.",
 	admission.NotSent:         "The message could not be sent. Try again in a moment, or use another way.",

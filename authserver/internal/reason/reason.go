@@ -29,6 +29,7 @@ const (
 	NeedsPrivateComputer Reason = "needs-private-computer"
 	NeedsKnownDevice     Reason = "needs-known-device"
 	NeedsSecondFactor    Reason = "needs-second-factor"
+	NeedsPassword        Reason = "needs-password"
 )
 
 // Reasons that the right credential can cure.
@@ -92,6 +93,7 @@ var meanings = map[Reason]struct {
 	NeedsPrivateComputer: {SignIn, "This page opens only on a private computer."},
 	NeedsKnownDevice:     {SignIn, "This page opens only on a device that you have asked to be remembered."},
 	NeedsSecondFactor:    {SignIn, "This page needs a recent second factor."},
+	NeedsPassword:        {SignIn, "This app needs your password, and the cookie does not hold it."},
 	NoCredential:         {Challenge, "This type of device must present a credential."},
 	MalformedCredential:  {Challenge, "The certificate, signature or token could not be read."},
 	InvalidCredential:    {Challenge, "The certificate, signature or token is not valid here."},

@@ -20,6 +20,9 @@ import (
 // in headers and in base64, and the whole must stay under 3.5 KB.
 const maxText = 1130
 
+// basicOverhead is what the names of a password's headers take from maxText.
+const basicOverhead = 32
+
 // A sibling host can plant cookies under the same name, so several are tried.
 const maxCandidates = 4
 
@@ -53,6 +56,9 @@ func (j Jar) Read(header string, revocations *revocation.Feed, now time.Time) (*
 			why = reason.Idle
 		default:
 			session.Due = age == keyring.Due
+			if session.Basic != "" && !j.Config.GetsPassword(j.Site) {
+				session.Basic, session.Due = "", true
+			}
 			return session, reason.Allowed
 		}
 	}
@@ -101,10 +107,22 @@ func (j Jar) Outdated(session *Session) bool {
 	return session.TrimmedFor != 0 && session.TrimmedFor != j.Site.Groups().Fingerprint
 }
 
+// LacksPassword reports whether the app wants HTTP Basic, and the session cannot give it.
+func (j Jar) LacksPassword(session *Session) bool {
+	return session != nil && session.Basic == "" && j.Config.GetsPassword(j.Site)
+}
+
 // Seal returns a Set-Cookie value under the current key, with as many groups as
 // fit. The key store for claims must exist.
 func (j Jar) Seal(claims cookie.Claims, now time.Time) string {
-	if room := maxText - len(claims.Source) - len(claims.Name) - len(claims.Email); len(claims.Groups) > room {
+	room := maxText - len(claims.Source) - len(claims.Name) - len(claims.Email)
+	if !j.Config.GetsPassword(j.Site) {
+		claims.Basic = ""
+	} else {
+		// It is in base64 both times.
+		room -= basicOverhead + len(claims.Basic)*8/7
+	}
+	if len(claims.Groups) > room {
 		named := j.Site.Groups()
 		claims.Groups, claims.TrimmedFor = named.Select(claims.Groups, room), named.Fingerprint
 	}

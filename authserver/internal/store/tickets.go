@@ -19,6 +19,8 @@ type Ticket struct {
 	// Binding covers the host, the return URL and the browser's nonce.
 	Binding   token.Digest
 	ExpiresAt time.Time
+	// Parcel is empty, or a password that only the browser can decrypt.
+	Parcel string
 }
 
 // AddTicket stores a ticket, and drops the sign-in's oldest beyond MaxTickets.
@@ -30,8 +32,8 @@ func (s *Store) AddTicket(ctx context.Context, digest token.Digest, ticket Ticke
 			hexID(ticket.SignIn), MaxTickets-1); err != nil {
 			return err
 		}
-		_, err := tx.ExecContext(ctx, `INSERT INTO tickets (digest, sign_in_id, binding, expires_at) VALUES ($1, $2, $3, $4)`,
-			digest, hexID(ticket.SignIn), ticket.Binding, instant(ticket.ExpiresAt))
+		_, err := tx.ExecContext(ctx, `INSERT INTO tickets (digest, sign_in_id, binding, expires_at, parcel) VALUES ($1, $2, $3, $4, $5)`,
+			digest, hexID(ticket.SignIn), ticket.Binding, instant(ticket.ExpiresAt), ticket.Parcel)
 		return err
 	})
 }
@@ -39,8 +41,8 @@ func (s *Store) AddTicket(ctx context.Context, digest token.Digest, ticket Ticke
 // TakeTicket removes a ticket and returns it, to one caller only.
 func (s *Store) TakeTicket(ctx context.Context, digest token.Digest) (ticket Ticket, err error) {
 	err = s.transact(ctx, func(tx *sql.Tx) error {
-		return tx.QueryRowContext(ctx, `DELETE FROM tickets WHERE digest = $1 RETURNING sign_in_id, binding, expires_at`, digest).
-			Scan((*hexID)(&ticket.SignIn), &ticket.Binding, (*instant)(&ticket.ExpiresAt))
+		return tx.QueryRowContext(ctx, `DELETE FROM tickets WHERE digest = $1 RETURNING sign_in_id, binding, expires_at, parcel`, digest).
+			Scan((*hexID)(&ticket.SignIn), &ticket.Binding, (*instant)(&ticket.ExpiresAt), &ticket.Parcel)
 	})
 	return ticket, err
 }

@@ -36,6 +36,7 @@ const (
 	TOTPSecret      Purpose = "sealgate/v1/totp-secret"
 	Grant           Purpose = "sealgate/v1/grant"
 	Outing          Purpose = "sealgate/v1/outing"
+	Password        Purpose = "sealgate/v1/password"
 	PasskeyCeremony Purpose = "sealgate/v1/passkey-ceremony"
 )
 

@@ -91,6 +91,12 @@ spec:
                         https://app.example.com/start
                       rule: self.matches('^https?://[^/@?# ]+(/[^ ]*)?$')
                 type: object
+              basicAuth:
+                description: |-
+                  BasicAuth gives the app the name and password from the sign-in form as an
+                  HTTP Basic Authorization header, in place of any that a browser sends. The
+                  Realm's basicAuth must allow this namespace.
+                type: boolean
               caseInsensitivePaths:
                 description: |-
                   CaseInsensitivePaths makes /Admin match a rule for /admin. Set it when the

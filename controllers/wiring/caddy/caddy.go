@@ -21,6 +21,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"fromReply":     func(header string) string { return "{http.reverse_proxy.header." + header + "}" },
 	"name": func(key string) string {
 		return map[string]string{
+			"authorization": surface.HeaderAuthorization, "replaceAuthorization": surface.HeaderReplaceAuthorization,
 			"agent": surface.AgentPrefix, "check": surface.CheckForwardedPrefix,
 			"method": surface.HeaderForwardedMethod, "host": surface.HeaderForwardedHost, "uri": surface.HeaderForwardedURI,
 			"reason": surface.HeaderReason, "originalURI": surface.HeaderOriginalURI,

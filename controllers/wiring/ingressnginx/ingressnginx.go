@@ -43,6 +43,11 @@ func Annotations(service wiring.Service, policy wiring.Policy, secure bool) (map
 	return annotations, nil
 }
 
+// PassPassword changes Annotations for a policy with basicAuth. Any other would lose the client's own Authorization.
+func PassPassword(annotations map[string]string) {
+	annotations[responseHeaders] += "," + surface.HeaderAuthorization
+}
+
 func fixedAnnotations(secure bool) map[string]string {
 	scheme, identity := "http", surface.IdentityHeaders()
 	if secure {
@@ -111,6 +116,8 @@ func Bypass(current map[string]string) *wiring.Obstacle {
 // leaves those whose values are not Sealgate's.
 func Unwire(current map[string]string, wiredTo wiring.Policy) (keys []string) {
 	secure, plain := fixedAnnotations(true), fixedAnnotations(false)
+	// Between them, the two now have every value that Sealgate writes.
+	PassPassword(plain)
 	for _, key := range []string{authURL, authSignIn, responseHeaders, alwaysSetCookie} {
 		value := current[key]
 		if value != "" && (asks(current, wiredTo) || value == secure[key] || value == plain[key]) {

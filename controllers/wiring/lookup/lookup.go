@@ -50,6 +50,7 @@ func siteOf(policy *v1alpha1.AuthPolicy, hosts []string) (site wiring.Site, err 
 	if site.Hosts, err = wiring.ParseHosts(hosts); err != nil {
 		return wiring.Site{}, fmt.Errorf("AuthPolicy %s: %w", site.Policy, err)
 	}
+	site.BasicAuth = policy.Spec.BasicAuth
 	return site, nil
 }
 

@@ -12,15 +12,17 @@ import (
 
 // names gives the templates Sealgate's routes, headers and cookies.
 var names = template.FuncMap{
-	"agentPrefix":    constant(surface.AgentPrefix),
-	"deniedPath":     constant(surface.DeniedPath),
-	"checkPrefix":    constant(surface.CheckNginxPrefix),
-	"originalURL":    constant(surface.HeaderOriginalURL),
-	"originalMethod": constant(surface.HeaderOriginalMethod),
-	"originalURI":    constant(surface.HeaderOriginalURI),
-	"realIP":         constant(surface.HeaderRealIP),
-	"reason":         constant(surface.HeaderReason),
-	"identity":       surface.IdentityHeaders,
+	"agentPrefix":          constant(surface.AgentPrefix),
+	"deniedPath":           constant(surface.DeniedPath),
+	"checkPrefix":          constant(surface.CheckNginxPrefix),
+	"originalURL":          constant(surface.HeaderOriginalURL),
+	"originalMethod":       constant(surface.HeaderOriginalMethod),
+	"originalURI":          constant(surface.HeaderOriginalURI),
+	"realIP":               constant(surface.HeaderRealIP),
+	"reason":               constant(surface.HeaderReason),
+	"authorization":        constant(surface.HeaderAuthorization),
+	"replaceAuthorization": constant(surface.HeaderReplaceAuthorization),
+	"identity":             surface.IdentityHeaders,
 	"ownCookie": constant(fmt.Sprintf("(?:%s|%s)?(?:%s|%s)",
 		surface.HostCookiePrefix, surface.SecureCookiePrefix, surface.AppCookie, surface.NonceCookie)),
 

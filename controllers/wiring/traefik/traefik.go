@@ -21,8 +21,12 @@ const (
 )
 
 // Middleware asks the check about a policy. It lives in Sealgate's namespace.
-func Middleware(service wiring.Service, policy wiring.Policy) wiring.Object {
+func Middleware(service wiring.Service, policy wiring.Policy, basicAuth bool) wiring.Object {
 	identity, overrides := surface.IdentityHeaders(), surface.PathOverrideHeaders()
+	headers := slices.Concat(identity[:], []string{"Cookie"}, overrides[:])
+	if basicAuth {
+		headers = append(headers, surface.HeaderAuthorization)
+	}
 	return wiring.Object{
 		Kind:      wiring.Middleware,
 		Namespace: service.Namespace(),
@@ -32,7 +36,7 @@ func Middleware(service wiring.Service, policy wiring.Policy) wiring.Object {
 			// Otherwise a client's X-Forwarded-Uri could choose the path that is checked.
 			"trustForwardHeader": false,
 			// Each is removed from the request, and then set if the check sends it.
-			"authResponseHeaders": slices.Concat(identity[:], []string{"Cookie"}, overrides[:]),
+			"authResponseHeaders": headers,
 			"addAuthCookiesToResponse": []string{
 				surface.HostCookiePrefix + surface.AppCookie, surface.SecureCookiePrefix + surface.AppCookie, surface.AppCookie,
 			},

@@ -23,7 +23,7 @@ func must[T any](value T, err error) T {
 }
 
 func TestTheReferenceIsTraefiksNameForTheMiddleware(t *testing.T) {
-	middleware := Middleware(service, web)
+	middleware := Middleware(service, web, false)
 	if middleware.Namespace != "auth--system" || strings.ContainsAny(middleware.Name, "-.") {
 		t.Errorf("a team could shadow the Middleware %s/%s", middleware.Namespace, middleware.Name)
 	}
