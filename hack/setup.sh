@@ -17,6 +17,7 @@ missing=()
 have "${NGINX_BIN:-nginx}" || missing+=(nginx)
 have "${CADDY_BIN:-caddy}" || missing+=(caddy)
 have "${SLAPD_BIN:-slapd}" || missing+=(slapd)
+have npm || missing+=(npm)
 have "${CHROMIUM_BIN:-chromium}" chromium-browser google-chrome || missing+=(chromium)
 [ ${#missing[@]} -eq 0 ] && exit
 

@@ -92,14 +92,16 @@ func TestKnownDevicesAndAutomaticSignInOverOIDC(t *testing.T) {
 	other.Await("#code")
 	other.fill("#code", receive(t, codes))
 	other.Follow("form:has(#code) [type=submit]")
+	other.want("h1", "Remember")
+	other.Follow("button.primary[type=submit]")
 	other.wantApp(home)
 
 	// A fresh sign-in does not ride on the provider's session.
-	other.setOut(c.portal("/sign-in?fresh=1"))
+	other.setOut(c.portal("/sign-in?fresh=1"), "[name=auto_sign_in]:checked")
 	other.enter()
 	other.want("main", "alice")
 
-	// That device is now known, but did not ask for automatic sign-in.
+	// That device is now known, but has just turned automatic sign-in off.
 	other.comeBack(home)
 	other.signIn(home, private)
 
