@@ -41,7 +41,7 @@ func testFollowingHosts(t team) {
 	// What is removed comes back.
 	must(t.T, t.Client.Delete(t.Context(), &agents[0]))
 	t.patch(wiring.Ingress, "web", "metadata: {annotations: {"+authURL+": null}}")
-	t.awaitAnnotation("web", authURL, "/check/nginx/hosts/web")
+	t.awaitAnnotation(authURL, "/check/nginx/hosts/web")
 	t.awaitMade(wiring.Ingress, "web", 2)
 
 	t.ingress("web", "edge", []string{t.host("c")}, "team", "own")
@@ -94,10 +94,10 @@ func testClasses(t team) {
 
 	admin.apply(wiring.IngressClass, "nginx", "spec: {controller: example.com/custom}", v1alpha1.ProxyAnnotation, "traefik", v1alpha1.TraefikSafeNamingAnnotation, "true")
 	t.await("web", "Compiled 1/1")
-	t.awaitAnnotation("web", middlewares, "sealgate_sealgate")
+	t.awaitAnnotation(middlewares, "sealgate_sealgate")
 
 	t.ingress("web", "edge", hosts)
-	t.awaitAnnotation("web", authURL, "/check/nginx/classes/web")
+	t.awaitAnnotation(authURL, "/check/nginx/classes/web")
 	t.awaitMade(wiring.Ingress, "web", 1, "ingressClassName: edge")
 
 	t.ingress("web", "edge", []string{""})
@@ -113,13 +113,13 @@ func testTraefik(t team) {
 	middleware := t.awaitMade(wiring.Middleware, "web", 1, "namespace: sealgate", "trustForwardHeader: false", "- Cookie", "- __Host-sealgate",
 		"address: http://sealgate.sealgate.svc.cluster.local:9000/check/forwarded/traefik/web")[0]
 	reference := "sealgate-" + middleware.GetName() + "@kubernetescrd"
-	t.awaitAnnotation("web", middlewares, reference+",strip@file")
+	t.awaitAnnotation(middlewares, reference+",strip@file")
 	if agent := t.awaitMade(wiring.Ingress, "web", 1, "entrypoints: websecure")[0]; agent.GetAnnotations()[middlewares] != "" {
 		t.Errorf("the agent has %q", agent.GetAnnotations())
 	}
 
 	t.patch(wiring.Ingress, "web", "metadata: {annotations: {"+middlewares+": 'gzip@file,strip@file'}}")
-	t.awaitAnnotation("web", middlewares, reference+",gzip@file,strip@file")
+	t.awaitAnnotation(middlewares, reference+",gzip@file,strip@file")
 	team{t.T, t.cluster, home}.patch(wiring.Middleware, middleware.GetName(), "spec: {forwardAuth: {trustForwardHeader: true}}")
 	t.awaitMade(wiring.Middleware, "web", 1, "trustForwardHeader: false")
 

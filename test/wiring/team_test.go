@@ -104,9 +104,10 @@ func (t team) annotations(ingress string) map[string]string {
 	return object.GetAnnotations()
 }
 
-func (t team) awaitAnnotation(ingress, key string, parts ...string) {
+// awaitAnnotation looks at the Ingress web.
+func (t team) awaitAnnotation(key string, parts ...string) {
 	t.Helper()
-	wait.Until(t, ingress+" has "+key, func() error { return contains(t.annotations(ingress)[key], parts...) })
+	wait.Until(t, "the Ingress has "+key, func() error { return contains(t.annotations("web")[key], parts...) })
 }
 
 // await waits for a policy's "REASON PROTECTED", such as "Compiled 1/1", and for parts of Ready's message.

@@ -58,7 +58,7 @@ func testLateCRDs(t team) {
 	t.policy("web", everyone, "Ingress/web", "HTTPRoute/web")
 	t.await("web", "CRDNotFound 0/2", "middlewares.traefik.io", "httproutes.gateway.networking.k8s.io")
 	// Traefik drops a route whose Middleware is missing.
-	t.awaitAnnotation("web", middlewares, "@kubernetescrd")
+	t.awaitAnnotation(middlewares, "@kubernetescrd")
 
 	t.install(t.T, gatewayCRDs)
 	t.install(t.T, traefikCRDs)
