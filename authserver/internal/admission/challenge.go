@@ -180,3 +180,10 @@ func (v *Visit) Answers(answers []string) (Step, error) {
 		})
 	})
 }
+
+// usable leaves out security questions where they would not be enough.
+func (v *Visit) usable(f *facts) []v1alpha1.Challenge {
+	return slices.DeleteFunc(f.profile.Usable(v.Offered(), &f.attempt.Account), func(c v1alpha1.Challenge) bool {
+		return c == v1alpha1.ChallengeSecurityQuestions && f.lacksSecondFactor()
+	})
+}

@@ -2,9 +2,7 @@ package admission
 
 import (
 	"errors"
-	"slices"
 
-	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/device"
 	"github.com/sealgate/sealgate/authserver/internal/directory"
@@ -215,40 +213,4 @@ func (v *Visit) rollAndGrant(f *facts, next plan) (Step, error) {
 		return nil, err
 	}
 	return v.grant(f, next, sessionOf(v.Attempt))
-}
-
-// usable leaves out security questions where they would not be enough.
-func (v *Visit) usable(f *facts) []v1alpha1.Challenge {
-	return slices.DeleteFunc(f.profile.Usable(v.Offered(), &f.attempt.Account), func(c v1alpha1.Challenge) bool {
-		return c == v1alpha1.ChallengeSecurityQuestions && f.lacksSecondFactor()
-	})
-}
-
-func (f *facts) askRemember(why Why) Step {
-	return AskRemember{
-		Required:       f.lacksKnownDevice(),
-		Replaceable:    f.replaceable(),
-		MayBeAutomatic: !f.attempt.isStepUp(),
-		Automatic:      f.attempt.Answers.Automatic || f.profile.PrefersAutomatic,
-		Why:            why,
-	}
-}
-
-// AnswerOffer records whether to trust the device. automatic is nil if the user was not asked.
-func (v *Visit) AnswerOffer(remember Remember, automatic *bool) (Step, error) {
-	return v.withFacts(func(f *facts) (Step, error) {
-		if f.decide() != offerToRemember {
-			return v.Continue()
-		} else if remember.Yes && !f.hasRoom(&remember) {
-			return f.askRemember(MustReplace), nil
-		}
-		if _, err := v.amend(func(a *Attempt) {
-			if a.Remember = &remember; automatic != nil {
-				a.Answers.Automatic = *automatic
-			}
-		}); err != nil {
-			return nil, err
-		}
-		return v.Continue()
-	})
 }

@@ -110,7 +110,7 @@ func (p *Portal) mark(x *exchange) (string, error) {
 	if standing != signin.Live {
 		return "", err
 	}
-	return string(token.DigestOf(current.ID.String(), current.KnownDevice.String(), current.ManualAt.String(), current.SecondFactorAt.String())), nil
+	return string(token.DigestOf(current.ID.String(), current.KnownDevice.String(), current.ManualAt.UTC().String(), current.SecondFactorAt.UTC().String())), nil
 }
 
 func (p *Portal) status(x *exchange) error {
