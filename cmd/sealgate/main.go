@@ -38,6 +38,7 @@ func newRootCommand() *cobra.Command {
 		newValidateCommand(),
 		newProxyConfigCommand(),
 		newUnwireCommand(),
+		newDeviceTokenCommand(),
 		newHashPasswordCommand(),
 		newVersionCommand(root),
 	// commands
