@@ -14,6 +14,7 @@ resources:
 - rbac/operator.yaml
 - rbac/role.yaml
 - rbac/server.yaml
+- rbac/teams.yaml
 - workloads
 images:
 - name: sealgate

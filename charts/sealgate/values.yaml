@@ -107,6 +107,11 @@ operator:
   affinity: {}
   topologySpreadConstraints: []
 
+rbac:
+  # Add AuthPolicies to Kubernetes' admin, edit and view roles. With false, bind
+  # the ClusterRoles sealgate-authpolicy-edit and sealgate-authpolicy-view yourself.
+  aggregate: true
+
 # Of both pods. Where the platform assigns ids, set the first three to null.
 podSecurityContext:
   runAsUser: 65532

@@ -3,6 +3,8 @@
 package chart_test
 
 import (
+	"maps"
+	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -18,7 +20,11 @@ func TestKustomize(t *testing.T) {
 		// Helm makes the namespace by a flag, and its labels and annotations are its own.
 		delete(got, "Namespace/sealgate")
 		for _, object := range want {
-			object.SetLabels(nil)
+			labels := object.GetLabels()
+			maps.DeleteFunc(labels, func(key, _ string) bool { return !strings.HasPrefix(key, "rbac.") })
+			if object.SetLabels(labels); len(labels) == 0 {
+				object.SetLabels(nil)
+			}
 			if object.GetKind() != "CustomResourceDefinition" {
 				object.SetAnnotations(nil)
 			}

@@ -63,6 +63,7 @@ func TestRelease(t *testing.T) {
 	}
 	s.wantOut(t, stranger)
 	t.Run("rights", func(t *testing.T) { testRights(t, s.cluster) })
+	t.Run("teams' rights", func(t *testing.T) { testTeamsRights(t, s.cluster) })
 	lasting := s.lasting(t)
 
 	t.Log("upgrade, with a value that the installed CRD does not have")

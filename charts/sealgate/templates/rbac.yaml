@@ -3,7 +3,9 @@
 {{- range $path, $_ := .Files.Glob "rbac/*.yaml" }}
 {{- range regexSplit "(?m)^---$" ($.Files.Get $path) -1 }}
 {{- with $object := fromYaml . }}
-{{- $_ := set .metadata "labels" (include "sealgate.labels" $ | fromYaml) }}
+{{- /* The only labels in the files are those that aggregate a role. */}}
+{{- $own := ternary (default dict .metadata.labels) dict $.Values.rbac.aggregate }}
+{{- $_ := set .metadata "labels" (merge (include "sealgate.labels" $ | fromYaml) $own) }}
 {{- range append (default list .subjects) .metadata }}
 {{- if .namespace }}
 {{- $_ := set . "namespace" $.Release.Namespace }}
