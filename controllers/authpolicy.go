@@ -50,9 +50,10 @@ func (c *core) reconcileAuthPolicy(ctx context.Context, ref compiled.Ref) (recon
 	if policy == nil {
 		return c.abandonTargets(ctx, ref)
 	}
+	var mode v1alpha1.PolicyMode
 	if inForce, ok := outcome.InForce.(*compiled.AuthPolicy); ok {
 		granted.BasicAuth = inForce.BasicAuth
-		granted.Hosts = slices.Clone(inForce.Hosts)
+		granted.Hosts, mode = slices.Clone(inForce.Hosts), inForce.Mode()
 	}
 
 	targets, due, wireErr := c.wireTargets(ctx, policy, survey, granted)
@@ -62,6 +63,7 @@ func (c *core) reconcileAuthPolicy(ctx context.Context, ref compiled.Ref) (recon
 	}
 	after := policy.DeepCopy()
 	after.Status.Hosts, after.Status.Targets, after.Status.Protected = granted.Hosts, targets, countProtected(targets)
+	after.Status.Mode = mode
 	outcome.Problems, outcome.Due = slices.Concat(targetProblems(targets), outcome.Problems), due
 	result, err := c.report(ctx, policy, after, &after.Status.Status, outcome, targetNotices(policy.Status.Targets, targets)...)
 	if wireErr != nil {

@@ -10,6 +10,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // +kubebuilder:resource:categories=sealgate,shortName=sgpolicy
 // +kubebuilder:validation:XValidation:rule="self.metadata.name.size() <= 160",message="metadata.name must be at most 160 characters"
 // +kubebuilder:printcolumn:name="Hosts",type=string,JSONPath=`.status.hosts`
+// +kubebuilder:printcolumn:name="Mode",type=string,JSONPath=`.status.mode`
 // +kubebuilder:printcolumn:name="Protected",type=string,JSONPath=`.status.protected`
 // +kubebuilder:printcolumn:name="Ready",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].status`
 // +kubebuilder:printcolumn:name="Reason",type=string,JSONPath=`.status.conditions[?(@.type=="Ready")].reason`
@@ -52,12 +53,22 @@ type AuthPolicySpec struct {
 	// +listType=atomic
 	Hosts []string `json:"hosts,omitempty"`
 
-	// Rules are tried in order, and the first whose paths and methods match the
-	// request decides. A request that matches none is denied.
+	// Rules are tried in order, and the first whose paths, methods and when match
+	// the request decides. A request that matches none is denied.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=64
 	// +listType=atomic
 	Rules []Rule `json:"rules"`
+
+	// Mode Observe lets through what the rules would refuse, and logs and counts
+	// it. The app is then not protected. Unset means Enforce.
+	// +optional
+	Mode PolicyMode `json:"mode,omitempty"`
+
+	// Assertion gives the app a signed JWT in X-Auth-Assertion, which says who is
+	// calling. Its keys are at /.well-known/jwks.json on the portal.
+	// +optional
+	Assertion bool `json:"assertion,omitempty"`
 
 	// DevicePolicy names the DevicePolicy, in Sealgate's namespace, whose device
 	// types apply. Unset means the Realm's. While the one named does not exist,
@@ -87,7 +98,18 @@ type AuthPolicySpec struct {
 	App App `json:"app,omitzero"`
 }
 
-// Rule decides the requests that match its paths and methods.
+// PolicyMode says whether an AuthPolicy's refusals take effect.
+//
+// +kubebuilder:validation:Enum=Enforce;Observe
+type PolicyMode string
+
+// The modes of an AuthPolicy.
+const (
+	PolicyEnforce PolicyMode = "Enforce"
+	PolicyObserve PolicyMode = "Observe"
+)
+
+// Rule decides the requests that match its paths, methods and condition.
 //
 // +kubebuilder:validation:XValidation:rule="[has(self.public) && self.public, has(self.allow), has(self.deny) && self.deny].exists_one(x, x)",message="set exactly one of allow, public: true and deny: true"
 // +kubebuilder:validation:XValidation:rule="!has(self.require) || has(self.allow)",message="require applies to the users that allow names: add allow, such as {authenticated: true}"
@@ -107,6 +129,15 @@ type Rule struct {
 	// +kubebuilder:validation:items:XValidation:rule="self.matches('^[A-Z][-A-Z]*$')",message="must be an HTTP method in capitals, such as GET"
 	// +listType=atomic
 	Methods []string `json:"methods,omitempty"`
+
+	// When is a CEL expression. If it is false, the next rule is tried; if it fails,
+	// the request is denied. It can read request.method, path, host, address,
+	// headers and query; user.name, email, source and groups; and device.type, name
+	// and groups. For example: cidr('10.0.0.0/8').containsIP(request.address)
+	// +optional
+	// +kubebuilder:validation:MinLength=1
+	// +kubebuilder:validation:MaxLength=2048
+	When string `json:"when,omitempty"`
 
 	// Public admits everyone, signed in or not.
 	// +optional
@@ -257,6 +288,10 @@ type AuthPolicyStatus struct {
 	// +optional
 	// +listType=atomic
 	Hosts []string `json:"hosts,omitempty"`
+
+	// Mode is that of the version in force.
+	// +optional
+	Mode PolicyMode `json:"mode,omitempty"`
 
 	// Targets has an entry for each of the spec's targetRefs.
 	// +optional

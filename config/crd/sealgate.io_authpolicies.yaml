@@ -22,6 +22,9 @@ spec:
     - jsonPath: .status.hosts
       name: Hosts
       type: string
+    - jsonPath: .status.mode
+      name: Mode
+      type: string
     - jsonPath: .status.protected
       name: Protected
       type: string
@@ -91,6 +94,11 @@ spec:
                         https://app.example.com/start
                       rule: self.matches('^https?://[^/@?# ]+(/[^ ]*)?$')
                 type: object
+              assertion:
+                description: |-
+                  Assertion gives the app a signed JWT in X-Auth-Assertion, which says who is
+                  calling. Its keys are at /.well-known/jwks.json on the portal.
+                type: boolean
               basicAuth:
                 description: |-
                   BasicAuth gives the app the name and password from the sign-in form as an
@@ -126,13 +134,21 @@ spec:
                 minItems: 1
                 type: array
                 x-kubernetes-list-type: atomic
+              mode:
+                description: |-
+                  Mode Observe lets through what the rules would refuse, and logs and counts
+                  it. The app is then not protected. Unset means Enforce.
+                enum:
+                - Enforce
+                - Observe
+                type: string
               rules:
                 description: |-
-                  Rules are tried in order, and the first whose paths and methods match the
-                  request decides. A request that matches none is denied.
+                  Rules are tried in order, and the first whose paths, methods and when match
+                  the request decides. A request that matches none is denied.
                 items:
-                  description: Rule decides the requests that match its paths and
-                    methods.
+                  description: Rule decides the requests that match its paths, methods
+                    and condition.
                   properties:
                     allow:
                       description: Allow admits the users that it names and refuses
@@ -299,6 +315,15 @@ spec:
                               && duration(self) >= duration('1s') && duration(self)
                               <= duration('8760h')
                       type: object
+                    when:
+                      description: |-
+                        When is a CEL expression. If it is false, the next rule is tried; if it fails,
+                        the request is denied. It can read request.method, path, host, address,
+                        headers and query; user.name, email, source and groups; and device.type, name
+                        and groups. For example: cidr('10.0.0.0/8').containsIP(request.address)
+                      maxLength: 2048
+                      minLength: 1
+                      type: string
                   type: object
                   x-kubernetes-validations:
                   - message: 'set exactly one of allow, public: true and deny: true'
@@ -432,6 +457,12 @@ spec:
                   type: string
                 type: array
                 x-kubernetes-list-type: atomic
+              mode:
+                description: Mode is that of the version in force.
+                enum:
+                - Enforce
+                - Observe
+                type: string
               observedGeneration:
                 description: ObservedGeneration is the generation of the spec that
                   the conditions describe.

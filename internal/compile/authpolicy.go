@@ -10,6 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/condition"
 	"github.com/sealgate/sealgate/internal/hostname"
 )
 
@@ -55,6 +56,8 @@ func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets Tar
 	if broken && previous != nil && len(previous.Rules) > 0 && len(c.granted(previous)) > 0 {
 		next, result.KeptLastGood = *previous, true
 		next.BasicAuth = next.BasicAuth && policy.Spec.BasicAuth
+		// A mistake elsewhere in the edit must not leave the app open.
+		next.Observe = next.Observe && policy.Spec.Mode == v1alpha1.PolicyObserve
 	}
 	next.Hosts = c.granted(&next)
 	if c.realm() == nil {
@@ -78,6 +81,8 @@ func compilePolicy(policy *v1alpha1.AuthPolicy, hosts []string, allHosts bool, f
 		DevicePolicy:         spec.DevicePolicy,
 		CaseInsensitivePaths: spec.CaseInsensitivePaths,
 		AllowCORSPreflight:   spec.AllowCORSPreflight,
+		Observe:              spec.Mode == v1alpha1.PolicyObserve,
+		Assertion:            spec.Assertion,
 		App:                  spec.App,
 		BasicAuth:            spec.BasicAuth,
 	}
@@ -101,6 +106,7 @@ func canonicaliseRule(rule *v1alpha1.Rule, field string, found *problems) {
 			Exact:  v1alpha1.Path(norm.NFC.String(string(path.Exact))),
 		}
 	}
+	checkCondition(rule, field+".when", found)
 	if rule.Allow == nil {
 		return
 	}
@@ -109,6 +115,17 @@ func canonicaliseRule(rule *v1alpha1.Rule, field string, found *problems) {
 		if rule.Allow.EmailDomains[i], err = hostname.Canonical(written); err != nil {
 			found.invalid(item(field+".allow.emailDomains", i), err)
 		}
+	}
+}
+
+func checkCondition(rule *v1alpha1.Rule, field string, found *problems) {
+	if rule.When == "" {
+		return
+	}
+	if when, err := condition.Compile(rule.When); err != nil {
+		found.invalid(field, err)
+	} else if rule.Public && when.ReadsCaller() {
+		found.add(v1alpha1.ReasonInvalidSpec, field, "a public rule asks nobody who they are, so it cannot read user or device: use allow instead")
 	}
 }
 

@@ -117,9 +117,19 @@ type AuthPolicy struct {
 	DevicePolicy         string          `json:"devicePolicy,omitempty"`
 	CaseInsensitivePaths bool            `json:"caseInsensitivePaths,omitempty"`
 	AllowCORSPreflight   bool            `json:"allowCORSPreflight,omitempty"`
+	Observe              bool            `json:"observe,omitempty"`
+	Assertion            bool            `json:"assertion,omitempty"`
 	App                  v1alpha1.App    `json:"app,omitzero"`
 	// BasicAuth means that the policy asks for passwords, not that it may have them.
 	BasicAuth bool `json:"basicAuth,omitempty"`
+}
+
+// Mode is Observe as the API writes it.
+func (p *AuthPolicy) Mode() v1alpha1.PolicyMode {
+	if p.Observe {
+		return v1alpha1.PolicyObserve
+	}
+	return v1alpha1.PolicyEnforce
 }
 
 // Ref implements Object.

@@ -39,11 +39,13 @@ const (
 	HeaderDevice   = "X-Auth-Device"
 	HeaderComputer = "X-Auth-Computer"
 	HeaderClient   = "X-Auth-Client"
+	// HeaderAssertion has a value only where the AuthPolicy asks for one.
+	HeaderAssertion = "X-Auth-Assertion"
 )
 
 // IdentityHeaders are all set on every allow, so that a client's copy never survives.
-func IdentityHeaders() [6]string {
-	return [...]string{HeaderUser, HeaderEmail, HeaderGroups, HeaderDevice, HeaderComputer, HeaderClient}
+func IdentityHeaders() [7]string {
+	return [...]string{HeaderUser, HeaderEmail, HeaderGroups, HeaderDevice, HeaderComputer, HeaderClient, HeaderAssertion}
 }
 
 // NoValue stands in an identity header that has no value.

@@ -18,7 +18,7 @@ func TestTheAppNeverSeesAnIdentityThatTheClientSent(t *testing.T) {
 
 	for user, v := range map[string]visitor{"-": newVisitor(t, s), "bob": v} {
 		var forged []string
-		for _, name := range []string{"User", "Email", "Groups", "Device", "Computer", "Client"} {
+		for _, name := range []string{"User", "Email", "Groups", "Device", "Computer", "Client", "Assertion"} {
 			forged = append(forged, "X-Auth-"+name, "forged", "x-auth-"+name, "forged", "X_Auth_"+name, "forged", "X.Auth."+name, "forged")
 		}
 		if got := fmt.Sprint(v.wantApp(v.fetch(s.URL(shop, "/pub"), forged...), user).Header); strings.Contains(got, "forged") {

@@ -36,7 +36,7 @@ type request struct {
 
 const (
 	preflight   = "Origin: https://elsewhere.test\nAccess-Control-Request-Method: PUT"
-	claimsToBe  = "X-Auth-User: forged\nx-auth-user: forged\nX-Auth-Email: forged\nX-Auth-Groups: forged\nX-Auth-Device: forged\nX-Auth-Computer: forged\nX-Auth-Client: forged"
+	claimsToBe  = "X-Auth-User: forged\nx-auth-user: forged\nX-Auth-Email: forged\nX-Auth-Groups: forged\nX-Auth-Device: forged\nX-Auth-Computer: forged\nX-Auth-Client: forged\nX-Auth-Assertion: forged"
 	asWebSocket = "Connection: Upgrade\nUpgrade: websocket\nSec-WebSocket-Version: 13\nSec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA=="
 )
 

@@ -22,6 +22,8 @@ type proof struct {
 	whyNot reason.Reason
 	// refusal is set if something other than the cookie is at fault.
 	refusal *module.Refusal
+	// chain is nil if none applies.
+	chain *module.Chain
 	// noChain says that the caller could not have passed.
 	noChain bool
 }
@@ -39,9 +41,9 @@ var reasonFor = map[module.Fault]reason.Reason{
 }
 
 // prove runs the chain of the type that a request claims. readCookie is called
-// only if that chain has a session.
+// only if that chain has a session. supposed is nil in a check.
 func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Memory, request *Request, url weburl.URL, now time.Time,
-	readCookie func() (*session.Session, reason.Reason),
+	supposed *Supposition, readCookie func() (*session.Session, reason.Reason),
 ) (p proof) {
 	p.DeviceType, p.Address = v1alpha1.DeviceTypeUnknown, request.client(config.Realm.Proxies)
 	types, exists := config.DeviceTypes(policy.DevicePolicy)
@@ -59,12 +61,16 @@ func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Mem
 			Header: request.header(), Address: p.Address, PeerCertificate: request.PeerCertificate,
 			Now: now, RealmKey: config.RealmSecret(), Memory: memory,
 		}
-		if chain, p.refusal = types.Choose(seen); p.refusal != nil {
-			p.whyNot, p.noChain = reasonFor[p.refusal.Fault], true
-			return p
-		}
+		chain, p.refusal = types.Choose(seen)
 	}
-	p.DeviceType = chain.Type
+	if supposed != nil {
+		chain, p.refusal = supposed.chain(types, chain, p.refusal)
+	}
+	if p.refusal != nil {
+		p.whyNot, p.noChain = reasonFor[p.refusal.Fault], true
+		return p
+	}
+	p.DeviceType, p.chain = chain.Type, chain
 	var current *session.Session
 	if chain.HasSession {
 		current, p.whyNot = readCookie()

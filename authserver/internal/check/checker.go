@@ -37,6 +37,9 @@ func (c *Checker) Check(request *Request) Decision {
 		c.Metrics.Refreshes.Inc()
 	}
 	c.Metrics.Checked(decision.Reason, c.Now().Sub(now))
+	if decision.WouldBe != "" {
+		c.Metrics.Observed(decision.Policy.ID, decision.WouldBe)
+	}
 	c.log(request, &decision)
 	if decision.presentedBadCredential() {
 		c.Tarpit.Fail(decision.Caller.Address, now, request.Patience)
@@ -52,8 +55,11 @@ func (d *Decision) presentedBadCredential() bool {
 // log leaves out the query, which may hold an app's secrets.
 func (c *Checker) log(request *Request, decision *Decision) {
 	level := slog.LevelDebug
-	if outcome := decision.Reason.Outcome(); outcome == reason.Deny || outcome == reason.Challenge {
+	if outcome := decision.Reason.Outcome(); outcome == reason.Deny || outcome == reason.Challenge || decision.WouldBe != "" {
 		level = slog.LevelInfo
+	}
+	if decision.Assertion.Missing != "" {
+		level = slog.LevelWarn
 	}
 	if !c.Logger.Enabled(context.Background(), level) {
 		return
@@ -64,6 +70,15 @@ func (c *Checker) log(request *Request, decision *Decision) {
 	}
 	if refusal := decision.Refusal; refusal != nil {
 		logger = logger.With("module", refusal.Module, "cause", refusal.Cause)
+	}
+	if decision.WouldBe != "" {
+		logger = logger.With("wouldBe", decision.WouldBe)
+	}
+	if failure := decision.Failure; failure != nil {
+		logger = logger.With("rule", failure.Rule, "conditionError", failure.Summary())
+	}
+	if missing := decision.Assertion.Missing; missing != "" {
+		logger = logger.With("noAssertion", missing)
 	}
 	logger.Log(context.Background(), level, "checked a request",
 		"outcome", decision.Reason.Outcome(), "reason", decision.Reason, "user", decision.Identity()[0],

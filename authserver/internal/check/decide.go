@@ -13,6 +13,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/session"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/condition"
 	"github.com/sealgate/sealgate/internal/hostname"
 	"github.com/sealgate/sealgate/internal/module"
 	"github.com/sealgate/sealgate/internal/surface"
@@ -21,6 +22,14 @@ import (
 // Decision is the answer to a Request.
 type Decision struct {
 	Reason reason.Reason
+	// WouldBe is why the request would be refused, if Reason is Observed.
+	WouldBe reason.Reason
+	// Policy is nil if the request was refused before its rules were reached.
+	Policy *snapshot.Policy
+	// Failure is set if a rule's condition failed.
+	Failure *rules.Failure
+	// Assertion is zero unless the request is allowed and the policy asks for one.
+	Assertion Assertion
 	// URL is the request's, once it is known to be on a protected host.
 	URL weburl.URL
 	// Caller is zero if the request was refused before anyone was asked for proof.
@@ -46,11 +55,26 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory modu
 		return Decision{Reason: fault}
 	}
 	jar := session.Jar{Config: config, Site: site}
-	proved := prove(config, site.Policy, memory, request, url, now, func() (*session.Session, reason.Reason) {
+	proved := prove(config, site.Policy, memory, request, url, now, nil, func() (*session.Session, reason.Reason) {
 		return jar.Read(request.cookies, revocations, now)
 	})
-	current := proved.session
-	decision := Decision{Reason: judge(site.Policy, request, url.Path(), proved.Caller), URL: url, Caller: proved.Caller, Session: current}
+	return conclude(jar, revocations, request, url, &proved, nil, now)
+}
+
+// conclude applies the site's policy to what the caller has proved. trace may be nil.
+func conclude(jar session.Jar, revocations *revocation.Feed, request *Request, url weburl.URL, proved *proof, trace func(rules.Step), now time.Time) Decision {
+	config, site, current := jar.Config, jar.Site, proved.session
+	if site.Policy.Judge.HasConditions() || trace != nil {
+		_, query, _ := strings.Cut(url.URI, "?")
+		proved.Context = &rules.Context{
+			Request: condition.Request{Host: url.Host, Query: query, Header: request.header(), Address: proved.Address},
+			Groups:  jar.GroupsState(current), Trace: trace,
+		}
+	}
+	decision := Decision{Reason: judge(site.Policy, request, url.Path(), proved.Caller), Policy: site.Policy, URL: url, Caller: proved.Caller, Session: current}
+	if decision.Reason == reason.ConditionFailed {
+		decision.Failure = proved.Context.Failure
+	}
 
 	if decision.Reason == reason.Allowed {
 		decision.Reason = proved.meets(need(site.Policy, request, url.Path(), proved.Caller), now)
@@ -70,11 +94,18 @@ func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory modu
 	case current == nil:
 	case wantsGroups && jar.Outdated(current):
 		decision.Reason = reason.GroupsChanged
-	case current.Due && decision.Reason.Outcome() == reason.Allow && revocations.Lag(now) < revocation.StaleAfter:
+	}
+	if site.Policy.Observe && decision.Reason.Outcome() != reason.Allow {
+		decision.Reason, decision.WouldBe = reason.Observed, decision.Reason
+	}
+	if current != nil && current.Due && decision.Reason.Outcome() == reason.Allow && revocations.Lag(now) < revocation.StaleAfter {
 		decision.SetCookie = jar.Seal(*current.Claims, now)
 	}
 	if site.Policy.BasicAuth && decision.Reason.Outcome() == reason.Allow {
 		decision.Authorization = decision.authorize(config, site, request)
+	}
+	if site.Policy.Assertion && decision.Reason.Outcome() == reason.Allow {
+		decision.Assertion = assert(jar, &decision, now)
 	}
 	return decision
 }
@@ -119,12 +150,15 @@ func need(policy *snapshot.Policy, request *Request, path string, caller rules.C
 }
 
 // Identity returns a value for each of surface.IdentityHeaders.
-func (d *Decision) Identity() (values [6]string) {
+func (d *Decision) Identity() (values [7]string) {
 	if s := d.Session; s != nil {
-		values = [...]string{s.Name, s.Email, string(s.Groups), cmp.Or(d.Caller.Device, s.KnownDevice.String()), s.Computer(), s.Client()}
+		values = [...]string{s.Name, s.Email, string(s.Groups), cmp.Or(d.Caller.Device, s.KnownDevice.String()), s.Computer(), s.Client(), d.Assertion.Token}
 	} else if c := &d.Caller; c.Authenticated {
 		// A device's name is never in X-Auth-User, where it could be taken for a user's.
-		values = [...]string{"", "", string(c.DeviceGroups), c.Device, "", c.DeviceType}
+		values = [...]string{"", "", string(c.DeviceGroups), c.Device, "", c.DeviceType, d.Assertion.Token}
+	}
+	if d.Assertion.trimmed {
+		values[2] = string(d.Assertion.groups)
 	}
 	for i, value := range values {
 		values[i] = cmp.Or(value, surface.NoValue)

@@ -22,6 +22,7 @@ var dialects = map[string]func(*replica, visit) reply{
 	"nginx":                  askAsNginx,
 	"forwarded":              askAsForwarded,
 	"envoy-http":             askAsEnvoyHTTP,
+	"envoy-http-pinned":      askAsEnvoyHTTPPinned,
 	"envoy-grpc":             envoyGRPC{pinned: true}.ask,
 	"envoy-grpc-raw-by-host": envoyGRPC{raw: true}.ask,
 }
@@ -113,9 +114,9 @@ func TestANamedPolicyMustHoldTheHost(t *testing.T) {
 func TestAllowSetsEveryIdentityHeader(t *testing.T) {
 	eachDialect(t, []string{shop}, func(t *testing.T, r *replica, ask func(visit) reply) {
 		for cookie, want := range map[string][]string{
-			r.signIn(shopHost, alice, true): {"alice", "alice@example.com", "ops,staff", "-", "private", "full"},
-			r.signIn(shopHost, bob, false):  {"bob", "-", "-", "-", "public", "full"},
-			"a=b":                           {"-", "-", "-", "-", "-", "-"},
+			r.signIn(shopHost, alice, true): {"alice", "alice@example.com", "ops,staff", "-", "private", "full", "-"},
+			r.signIn(shopHost, bob, false):  {"bob", "-", "-", "-", "public", "full", "-"},
+			"a=b":                           {"-", "-", "-", "-", "-", "-", "-"},
 		} {
 			got := ask(visit{uri: "/pub", headers: []string{"Cookie: " + cookie, "X-Auth-User: root"}})
 			var values []string

@@ -30,6 +30,7 @@ type Metrics struct {
 	checks   map[reason.Reason]prometheus.Counter
 	latency  prometheus.Histogram
 	events   *prometheus.CounterVec
+	observed *prometheus.CounterVec
 }
 
 // Result is how a sign-in or a hand-off went.
@@ -81,6 +82,9 @@ func New(config *snapshot.Holder, revocations *revocation.Feed, now func() time.
 	for _, why := range reason.All() {
 		m.checks[why] = checks.WithLabelValues(string(why.Outcome()), string(why))
 	}
+	m.observed = with.NewCounterVec(prometheus.CounterOpts{
+		Name: "sealgate_observed_refusals_total", Help: "Requests that passed only because their policy observes.",
+	}, []string{"policy", "outcome", "reason"})
 	m.events = with.NewCounterVec(prometheus.CounterOpts{Name: "sealgate_audit_events_total", Help: "Entries in the audit log."}, []string{"event"})
 	for _, event := range audit.Events() {
 		m.events.WithLabelValues(string(event))

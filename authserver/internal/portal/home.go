@@ -8,7 +8,6 @@ import (
 
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/pages"
-	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
@@ -41,7 +40,7 @@ func appsFor(config *snapshot.Snapshot, user *identity.User) (apps []pages.App) 
 		for _, link := range linksOf(policy, config.Realm) {
 			path, _, _ := strings.Cut(link.Path(), "#")
 			site, protected := config.Site(link.Host)
-			if protected && site.Policy == policy && policy.Judge.Judge(http.MethodGet, path, rules.Browser(user)).Outcome() == reason.Allow {
+			if protected && site.Policy == policy && policy.Judge.MayAdmit(http.MethodGet, path, rules.Browser(user)) {
 				apps = append(apps, pages.App{Name: policy.App.Name, Description: policy.App.Description, URL: link.String(), Host: link.Host})
 			}
 		}

@@ -75,6 +75,7 @@ func NewServer(p *Portal) *http.Server {
 		signOutPath:          {get: p.showSignOut, post: p.signOut},
 	}
 	own[surface.PartnerTokenPath] = route{post: p.mintPartnerToken}
+	own[assertionKeysPath] = route{get: p.assertionKeys}
 	maps.Copy(own, p.accountRoutes())
 	agent := map[string]route{
 		surface.StartPath:    {get: onTrip(p.setOut)},

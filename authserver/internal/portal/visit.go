@@ -45,10 +45,10 @@ func (x *exchange) need(trip handoff.Trip, user *identity.User) rules.Need {
 	site, protected := x.config.Site(trip.Return.Host)
 	path, _, _ := strings.Cut(trip.Return.Path(), "#")
 	switch {
-	case !protected || trip.Stop > 0:
+	case !protected || trip.Stop > 0 || site.Policy.Observe:
 		return rules.Need{}
 	case trip.AnyMethod:
-		return site.Policy.Judge.NeedOfAnyMethod(path, rules.Browser(user))
+		return site.Policy.Judge.NeedAtMost(path, rules.Browser(user))
 	}
 	return site.Policy.Judge.Need(http.MethodGet, path, rules.Browser(user))
 }

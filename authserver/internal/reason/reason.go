@@ -14,6 +14,7 @@ const (
 	Allowed   Reason = "allowed"
 	Public    Reason = "public"
 	Preflight Reason = "preflight"
+	Observed  Reason = "observed"
 )
 
 // Reasons that a trip through the portal can cure.
@@ -55,6 +56,7 @@ const (
 	NotAllowed       Reason = "not-allowed"
 	DeniedByRule     Reason = "denied-by-rule"
 	NoMatchingRule   Reason = "no-matching-rule"
+	ConditionFailed  Reason = "condition-failed"
 	MalformedRequest Reason = "malformed-request"
 	AmbiguousRequest Reason = "ambiguous-request"
 	ForgedHeader     Reason = "forged-header"
@@ -83,6 +85,7 @@ var meanings = map[Reason]struct {
 	Allowed:              {Allow, "A rule admits this account."},
 	Public:               {Allow, "This page is public."},
 	Preflight:            {Allow, "CORS preflights are allowed."},
+	Observed:             {Allow, "The AuthPolicy only observes, so the request passes."},
 	NoCookie:             {SignIn, "You are not signed in."},
 	InvalidCookie:        {SignIn, "The cookie is damaged, or belongs to another site."},
 	UnknownKey:           {SignIn, "The cookie's key is no longer valid."},
@@ -107,6 +110,7 @@ var meanings = map[Reason]struct {
 	NotAllowed:           {Deny, "This account is not among those that may open this page. Ask the app's owner for access, or sign in with another account."},
 	DeniedByRule:         {Deny, "This page is closed to everyone."},
 	NoMatchingRule:       {Deny, "No rule lets anyone make this request."},
+	ConditionFailed:      {Deny, "A rule's condition could not be evaluated for this request. Sealgate's log says why."},
 	MalformedRequest:     {Deny, "The request's address, method or headers could not be read."},
 	AmbiguousRequest:     {Deny, "The request could be read in more than one way."},
 	ForgedHeader:         {Deny, "The request has a header that imitates or removes one that only Sealgate may set."},

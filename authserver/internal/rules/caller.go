@@ -24,6 +24,11 @@ type Caller struct {
 	DeviceGroups identity.Groups
 	// Address is not valid if the proxy gave none.
 	Address netip.Addr
+	// Context is nil where there is no real request, or no rule has a condition.
+	Context *Context
+
+	// spent is the cost of conditions so far.
+	spent *uint64
 }
 
 // Browser is the caller that claims no type. user is nil if nobody is signed in.

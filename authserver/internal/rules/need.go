@@ -49,8 +49,28 @@ func (n Need) Judge(choices identity.Choices, proof identity.Proof, now time.Tim
 }
 
 // Need is what the rules that admit a caller to a request require, under every
-// reading of its path.
-func (l *List) Need(method, path string, caller Caller) (need Need) {
+// reading of its path. Without a Context, it leaves out whatever hangs on an
+// undecided condition: if the check then wants more, NeedAtMost is asked.
+func (l *List) Need(method, path string, caller Caller) Need {
+	return l.need(method, path, l.metered(caller), false)
+}
+
+// NeedAtMost is what any request for a path might require, whatever its method
+// and however undecided conditions turn out. It is for a caller with no Context.
+func (l *List) NeedAtMost(path string, caller Caller) Need {
+	caller = l.metered(caller)
+	need, asked := l.need(anyMethod, path, caller, true), set{}
+	for _, rule := range l.rules {
+		for _, method := range rule.methods {
+			if !asked[method] {
+				asked[method], need = true, need.And(l.need(method, path, caller, true))
+			}
+		}
+	}
+	return need
+}
+
+func (l *List) need(method, path string, caller Caller, atMost bool) (need Need) {
 	if !l.hasNeeds || !wellFormed(path) {
 		return need
 	}
@@ -58,24 +78,17 @@ func (l *List) Need(method, path string, caller Caller) (need Need) {
 	if l.namesPaths && !plain(path) {
 		paths, _ = readings(path)
 	}
-	for _, reading := range paths {
-		for rule := range l.deciding(method, reading) {
-			if rule.judge(caller) == reason.Allowed {
-				need = need.And(rule.need)
-			}
-		}
+	// This repeats Judge's evaluations, which have been traced.
+	if context := caller.Context; context != nil {
+		caller.Context = &Context{Request: context.Request, Groups: context.Groups}
 	}
-	return need
-}
-
-// NeedOfAnyMethod is Need for a request whose method is not known.
-func (l *List) NeedOfAnyMethod(path string, caller Caller) Need {
-	const unnamed = "_"
-	need, asked := l.Need(unnamed, path, caller), set{}
-	for _, rule := range l.rules {
-		for _, method := range rule.methods {
-			if !asked[method] {
-				asked[method], need = true, need.And(l.Need(method, path, caller))
+	for _, reading := range paths {
+		for said := range l.deciding(method, reading, caller) {
+			if said.perhaps && !atMost {
+				break
+			}
+			if said.verdict == reason.Allowed || said.perhaps && said.rule.judge(caller) == reason.Allowed {
+				need = need.And(said.rule.need)
 			}
 		}
 	}

@@ -2,7 +2,6 @@
 package rules
 
 import (
-	"iter"
 	"net/http"
 	"slices"
 	"strings"
@@ -14,10 +13,11 @@ import (
 
 // List is a policy's rules, ready for use.
 type List struct {
-	rules      []rule
-	fold       func(path string) string
-	namesPaths bool
-	hasNeeds   bool
+	rules         []rule
+	fold          func(path string) string
+	namesPaths    bool
+	hasNeeds      bool
+	hasConditions bool
 	// narrow is the same rules under foldNarrowly, if case is ignored.
 	narrow *List
 }
@@ -29,6 +29,8 @@ type rule struct {
 	// allow is nil for a rule that is public or denies.
 	allow *audience
 	need  Need
+	// when is nil for a rule without a condition.
+	when *when
 }
 
 type audience struct {
@@ -42,18 +44,26 @@ type set map[string]bool
 
 // New prepares compiled rules.
 func New(specs []v1alpha1.Rule, caseInsensitive bool) *List {
-	if !caseInsensitive {
-		return newList(specs, func(path string) string { return path })
+	conditions := make([]*when, len(specs))
+	for i, spec := range specs {
+		conditions[i] = newWhen(spec.When)
 	}
-	list := newList(specs, foldWidely)
-	list.narrow = newList(specs, foldNarrowly)
+	if !caseInsensitive {
+		return newList(specs, conditions, func(path string) string { return path })
+	}
+	list := newList(specs, conditions, foldWidely)
+	list.narrow = newList(specs, conditions, foldNarrowly)
 	return list
 }
 
-func newList(specs []v1alpha1.Rule, fold func(string) string) *List {
+func newList(specs []v1alpha1.Rule, conditions []*when, fold func(string) string) *List {
 	list := &List{fold: fold}
-	for _, spec := range specs {
-		next := rule{methods: spec.Methods, public: spec.Public, need: needOf(spec.Require)}
+	for i, spec := range specs {
+		next := rule{methods: spec.Methods, public: spec.Public, need: needOf(spec.Require), when: conditions[i]}
+		if next.when != nil {
+			list.hasConditions = true
+			list.namesPaths = list.namesPaths || next.when.broken == nil && next.when.ReadsPath()
+		}
 		list.hasNeeds = list.hasNeeds || next.need != Need{}
 		for _, path := range spec.Paths {
 			list.namesPaths = true
@@ -92,6 +102,7 @@ func (l *List) Judge(method, path string, caller Caller) reason.Reason {
 	if !validMethod(method) || !wellFormed(path) {
 		return reason.MalformedRequest
 	}
+	caller = l.metered(caller)
 	if !l.namesPaths || plain(path) {
 		return l.judgeReading(method, path, caller)
 	}
@@ -115,7 +126,7 @@ func Stricter(a, b reason.Reason) reason.Reason {
 }
 
 func strictness(r reason.Reason) int {
-	order := [...]reason.Reason{reason.Public, reason.Allowed, reason.NoCookie, reason.NotAllowed, reason.DeviceTypeNotAllowed, reason.NoMatchingRule, reason.DeniedByRule}
+	order := [...]reason.Reason{reason.Public, reason.Allowed, reason.NoCookie, reason.GroupsChanged, reason.NotAllowed, reason.DeviceTypeNotAllowed, reason.NoMatchingRule, reason.DeniedByRule}
 	if i := slices.Index(order[:], r); i >= 0 {
 		return i
 	}
@@ -124,33 +135,10 @@ func strictness(r reason.Reason) int {
 
 func (l *List) judgeReading(method, path string, caller Caller) reason.Reason {
 	result := reason.Public
-	for rule := range l.deciding(method, path) {
-		result = Stricter(result, rule.judge(caller))
+	for said := range l.deciding(method, path, caller) {
+		result = Stricter(result, said.verdict)
 	}
 	return result
-}
-
-// deciding yields the rules that have a say in one reading of a path: those that
-// nearly cover it, and then the first that does, or nil if none does.
-func (l *List) deciding(method, path string) iter.Seq[*rule] {
-	return func(yield func(*rule) bool) {
-		for list := l; list != nil; list = list.narrow {
-			folded := list.fold(path)
-			var first *rule
-			for i := 0; i < len(list.rules) && first == nil; i++ {
-				switch rule := &list.rules[i]; {
-				case !rule.coversMethod(method):
-				case rule.coversPath(folded):
-					first = rule
-				case rule.nearlyCoversPath(folded) && !yield(rule):
-					return
-				}
-			}
-			if !yield(first) {
-				return
-			}
-		}
-	}
 }
 
 func (r *rule) coversMethod(method string) bool {
@@ -178,8 +166,6 @@ func (r *rule) nearlyCoversPath(path string) bool {
 
 func (r *rule) judge(caller Caller) reason.Reason {
 	switch {
-	case r == nil:
-		return reason.NoMatchingRule
 	case r.public:
 		return reason.Public
 	case r.allow == nil:

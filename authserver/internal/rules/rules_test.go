@@ -140,11 +140,11 @@ func TestSelectKeepsAGroupForEachRuleFirst(t *testing.T) {
 	one, other := naming("a1", "a2", "a3"), naming("zzzz", "absent")
 	named := GroupsNamedBy(one, other)
 	for size, want := range map[int]identity.Groups{100: "a1,a2,a3,zzzz", 10: "a1,a2,zzzz", 7: "a1,zzzz", 1: ""} {
-		if got := named.Select("a1,a2,a3,unnamed,zzzz", size); got != want {
+		if got, _ := named.Select("a1,a2,a3,unnamed,zzzz", size); got != want {
 			t.Errorf("in %d bytes: %q, want %q", size, got, want)
 		}
 	}
-	if GroupsNamedBy(other, one).Fingerprint != named.Fingerprint || GroupsNamedBy(one).Fingerprint == named.Fingerprint {
+	if GroupsNamedBy(other, one).fingerprint != named.fingerprint || GroupsNamedBy(one).fingerprint == named.fingerprint {
 		t.Error("the fingerprint must depend on the groups alone")
 	}
 }

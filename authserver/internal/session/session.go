@@ -11,6 +11,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/cookie"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/internal/keyring"
 	"github.com/sealgate/sealgate/internal/surface"
@@ -104,7 +105,15 @@ func (j Jar) End(claims *cookie.Claims) time.Time {
 
 // Outdated reports whether a session's groups were chosen for other rules than today's.
 func (j Jar) Outdated(session *Session) bool {
-	return session.TrimmedFor != 0 && session.TrimmedFor != j.Site.Groups().Fingerprint
+	return j.GroupsState(session) == rules.GroupsOutdated
+}
+
+// GroupsState says whether a session's groups can answer a condition. session may be nil.
+func (j Jar) GroupsState(session *Session) rules.GroupsState {
+	if session == nil || session.TrimmedFor == 0 {
+		return rules.GroupsSuffice
+	}
+	return j.Site.Groups().State(session.TrimmedFor)
 }
 
 // LacksPassword reports whether the app wants HTTP Basic, and the session cannot give it.
@@ -123,8 +132,7 @@ func (j Jar) Seal(claims cookie.Claims, now time.Time) string {
 		room -= basicOverhead + len(claims.Basic)*8/7
 	}
 	if len(claims.Groups) > room {
-		named := j.Site.Groups()
-		claims.Groups, claims.TrimmedFor = named.Select(claims.Groups, room), named.Fingerprint
+		claims.Groups, claims.TrimmedFor = j.Site.Groups().Trim(claims.Groups, claims.TrimmedFor, room)
 	}
 	claims.SealedAt = now
 	sealed := j.httpCookie()

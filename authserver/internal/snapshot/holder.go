@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/assertion"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/hostname"
@@ -98,7 +99,7 @@ func (h *Holder) remove(next *Snapshot, ref compiled.Ref) {
 func (h *Holder) put(next *Snapshot, object compiled.Object) {
 	switch object := object.(type) {
 	case *compiled.KeyStore:
-		store := &KeyStore{Name: object.Name, Ring: object.Ring, byID: map[keyring.ID]*keyring.Key{}}
+		store := &KeyStore{Name: object.Name, Ring: object.Ring, Assertions: assertion.NewKeys(object.Ring), byID: map[keyring.ID]*keyring.Key{}}
 		for i, key := range store.Ring {
 			store.byID[key.ID] = &store.Ring[i]
 		}

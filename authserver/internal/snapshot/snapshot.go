@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/authserver/internal/assertion"
 	"github.com/sealgate/sealgate/authserver/internal/cookie"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/internal/compiled"
@@ -47,7 +48,9 @@ type Policy struct {
 type KeyStore struct {
 	Name string
 	keyring.Ring
-	byID map[keyring.ID]*keyring.Key
+	// Assertions are the keys that sign for apps, if this is the private store.
+	Assertions *assertion.Keys
+	byID       map[keyring.ID]*keyring.Key
 }
 
 // Key returns nil if the store, which may be nil, lacks the key.

@@ -65,7 +65,7 @@ func TestSharedCookieKeepsTheGroupsOfEveryPolicyThatSeesIt(t *testing.T) {
 	site, _ := holding(realm, shared, domain("example.com", "shop"),
 		policy("a", "a.eu.example.com"), policy("b", "b.eu.example.com"), policy("outside", "us.example.com"), policy("wild", "*.example.com"),
 	).Current().Site("a.eu.example.com")
-	if got := site.Groups().Select("a,b,outside,wild", 100); got != "a,b,wild" || site.Scope.Name != "eu.example.com" || !site.Scope.Subdomains {
+	if got, _ := site.Groups().Select("a,b,outside,wild", 100); got != "a,b,wild" || site.Scope.Name != "eu.example.com" || !site.Scope.Subdomains {
 		t.Errorf("groups %q in %+v", got, site.Scope)
 	}
 }

@@ -37,7 +37,7 @@ func TestAnnotations(t *testing.T) {
 	want := map[string]string{
 		authURL:         "http://gate.auth.svc.cluster.test:9000/check/nginx/shop/web?proxy=ingress-nginx",
 		authSignIn:      "https://$http_host/.sealgate/start",
-		responseHeaders: "X-Auth-User,X-Auth-Email,X-Auth-Groups,X-Auth-Device,X-Auth-Computer,X-Auth-Client,X-Original-URL,X-Rewrite-URL",
+		responseHeaders: "X-Auth-User,X-Auth-Email,X-Auth-Groups,X-Auth-Device,X-Auth-Computer,X-Auth-Client,X-Auth-Assertion,X-Original-URL,X-Rewrite-URL",
 		alwaysSetCookie: "true",
 	}
 	if got := must(Annotations(service, web, true)); !maps.Equal(got, want) {
@@ -80,6 +80,15 @@ func TestWaysRoundTheCheckAreReported(t *testing.T) {
 		name, value, _ := strings.Cut(setting, "=")
 		if got := Bypass(with(nil, name, value)); (got != nil) != want {
 			t.Errorf("%s: got %+v", setting, got)
+		}
+	}
+}
+
+func TestRefusalsMustNotGoToTheDefaultBackend(t *testing.T) {
+	for codes, want := range map[string]bool{"401": true, "404, 403": true, "500,503": true, "404,503": false, "": false} {
+		alone := with(nil, "custom-http-errors", codes)
+		if got := Bypass(with(alone, "default-backend", "web")); (got != nil) != want || Bypass(alone) != nil {
+			t.Errorf("%q: got %+v, and %+v with no default-backend", codes, got, Bypass(alone))
 		}
 	}
 }

@@ -1,0 +1,23 @@
+package portal
+
+import (
+	"encoding/json"
+	"net/http"
+)
+
+// assertionKeysPath is on the portal's host.
+const assertionKeysPath = "/.well-known/jwks.json"
+
+// assertionKeys may be cached only briefly, so that an emergency rotation reaches apps.
+func (p *Portal) assertionKeys(x *exchange) error {
+	store := x.config.KeyStore(true)
+	if store == nil {
+		return errNotReady
+	}
+	x.w.Header().Set("Content-Type", "application/json")
+	x.w.Header().Set("Cache-Control", "public, max-age=60")
+	x.w.WriteHeader(http.StatusOK)
+	// A failed write means that the client has gone.
+	_ = json.NewEncoder(x.w).Encode(store.Assertions.Public())
+	return nil
+}
