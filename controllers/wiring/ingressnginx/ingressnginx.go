@@ -4,6 +4,7 @@ package ingressnginx
 import (
 	"fmt"
 	"maps"
+	"net/http"
 	"net/url"
 	"regexp"
 	"slices"
@@ -97,6 +98,9 @@ func Bypass(current map[string]string) *wiring.Obstacle {
 		return wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "a canary has the auth settings of its main Ingress, and its own are ignored: name the main Ingress instead")
 	case strings.TrimSpace(current[prefix+"satisfy"]) == "any":
 		return conflict("satisfy", `is "any", which admits allowed addresses unchecked`)
+	case current[prefix+"default-backend"] != "" && catchesRefusals(current[prefix+"custom-http-errors"]):
+		return wiring.Obstaclef(v1alpha1.ReasonAuthConflict,
+			"the annotation %scustom-http-errors sends refused requests to the default-backend, with the client's own X-Auth- headers: take 401, 403 and 500 off its list", prefix)
 	}
 	for _, name := range []string{"auth-cache-key", "auth-keepalive", "auth-proxy-set-headers", "auth-signin-redirect-param", "auth-snippet"} {
 		if _, set := current[prefix+name]; set {
@@ -110,6 +114,14 @@ func Bypass(current map[string]string) *wiring.Obstacle {
 		}
 	}
 	return nil
+}
+
+// catchesRefusals counts 500, which is nginx's answer while Sealgate is down.
+func catchesRefusals(codes string) bool {
+	return slices.ContainsFunc(strings.Split(codes, ","), func(text string) bool {
+		code, _ := strconv.Atoi(strings.TrimSpace(text))
+		return code == http.StatusUnauthorized || code == http.StatusForbidden || code == http.StatusInternalServerError
+	})
 }
 
 // Unwire lists the annotations to remove. Under someone else's auth-url it
