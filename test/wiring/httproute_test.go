@@ -50,6 +50,9 @@ func testEnvoyGateway(t team) {
 	t.route("web", "{name: public}", t.host("b"))
 	t.awaitMade(wiring.HTTPRoute, "web", 1, "- "+t.host("b"))
 
+	t.patch(wiring.HTTPRoute, "web", "spec: {rules: [{matches: [{path: {type: RegularExpression, value: '/(shop|cart|[^/]*)/.*'}}]}]}")
+	t.awaitMade(wiring.HTTPRoute, "web", 1, `/\.sealgate[///////].*`)
+
 	// The SecurityPolicy outlasts the route, which is thus protected from the moment it is back.
 	t.remove(wiring.HTTPRoute, "web")
 	t.await("web", "TargetNotFound 0/1")

@@ -2,7 +2,6 @@
 package envoygateway
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,13 +41,14 @@ func SecurityPolicy(service wiring.Service, policy wiring.Policy, route string, 
 }
 
 // Agents route /.sealgate/ on the hosts to the portal. They live beside the app's
-// route, because its Gateway may admit routes from that namespace only.
-func Agents(service wiring.Service, site wiring.Site, route string, parents []gatewayv1.ParentReference) (agents []wiring.Object) {
+// route, because its Gateway may admit routes from that namespace only. They
+// come before the matches of the apps' routes.
+func Agents(service wiring.Service, site wiring.Site, route string, parents []gatewayv1.ParentReference, apps ...*gatewayv1.HTTPRoute) (agents []wiring.Object) {
 	rule := wiring.Fields{
 		"matches": []wiring.Fields{
 			{"path": wiring.Fields{"type": gatewayv1.PathMatchPathPrefix, "value": strings.TrimSuffix(surface.AgentPrefix, "/")}},
 			// Envoy Gateway tries every regular expression, such as an app's /.*, before any prefix.
-			{"path": wiring.Fields{"type": gatewayv1.PathMatchRegularExpression, "value": regexp.QuoteMeta(surface.AgentPrefix) + ".*"}},
+			{"path": wiring.Fields{"type": gatewayv1.PathMatchRegularExpression, "value": agentPattern(longestPattern(apps...))}},
 		},
 		"backendRefs": backend(service, service.PortalName(), wiring.PortalPort),
 	}

@@ -2,6 +2,8 @@ package envoygateway
 
 import (
 	"fmt"
+	"regexp"
+	"strings"
 	"testing"
 
 	gatewayv1 "sigs.k8s.io/gateway-api/apis/v1"
@@ -41,6 +43,24 @@ func TestAgentsStayWithinTheLimitOnHostnames(t *testing.T) {
 	}
 	if fmt.Sprint(last.Spec.Hostnames) != "[h16.example.com]" || last.Spec.Rules[0].BackendRefs[0].Name != "gate-portal" {
 		t.Errorf("got %+v", last.Spec)
+	}
+}
+
+func TestTheAgentComesBeforeAnAppsPatterns(t *testing.T) {
+	site := wiring.Site{Policy: must(wiring.ParsePolicy("shop/web")), Hosts: must(wiring.ParseHosts([]string{"shop.example.com"}))}
+	service := must(wiring.ParseService("auth", "gate", "cluster.test"))
+	for _, length := range []int{3, 13, 14, 15, 16, 60, 1023, 1024} {
+		app := read[gatewayv1.HTTPRoute]("spec: {rules: [{}, {matches: [{}, {path: {type: RegularExpression, value: " + strings.Repeat("a", length) + "}}]}]}")
+		agent := read[gatewayv1.HTTPRoute](string(must(Agents(service, site, "web", nil, app)[0].Manifest().MarshalJSON())))
+		pattern := *agent.Spec.Rules[0].Matches[1].Path.Value
+		if first := len(pattern) > length; len(pattern) > 1024 || first != (length < 1024) || first != (Shadows(app) == nil) {
+			t.Errorf("beside %d bytes: %d bytes, and %+v", length, len(pattern), Shadows(app))
+		}
+		for path, want := range map[string]bool{"/.sealgate/start": true, "/.sealgatex": false, "/xsealgate/start": false, "/admin": false} {
+			if regexp.MustCompile("^(?:"+pattern+")$").MatchString(path) != want {
+				t.Errorf("%s is wrong about %s", pattern, path)
+			}
+		}
 	}
 }
 

@@ -70,7 +70,13 @@ func (p *pass) routeAgents(ctx context.Context, target *found) (obstacle *wiring
 	for _, parent := range target.parents {
 		refs = append(refs, parent.Ref)
 	}
-	for _, agent := range envoygateway.Agents(p.service, p.site(target), target.Name, refs) {
+	var apps []*gatewayv1.HTTPRoute
+	for _, other := range p.survey {
+		if other.proxy == target.proxy {
+			apps = append(apps, other.route)
+		}
+	}
+	for _, agent := range envoygateway.Agents(p.service, p.site(target), target.Name, refs, apps...) {
 		obstacle = cmp.Or(obstacle, p.ensure(ctx, roleAgent, envoygateway.PortalGrant(p.service, p.policy)), p.ensure(ctx, roleAgent, agent))
 		if stored := p.cache.Get(agent.Kind, agent.Namespace, agent.Name); stored != nil {
 			if route, err := decode[gatewayv1.HTTPRoute](stored); err == nil {
@@ -78,5 +84,5 @@ func (p *pass) routeAgents(ctx context.Context, target *found) (obstacle *wiring
 			}
 		}
 	}
-	return obstacle
+	return cmp.Or(obstacle, envoygateway.Shadows(target.route))
 }
