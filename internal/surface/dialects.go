@@ -4,8 +4,10 @@ package surface
 const (
 	// CheckForwardedPrefix is for Traefik and Caddy. The policy's namespace and name follow.
 	CheckForwardedPrefix = "/check/forwarded/"
-	// CheckEnvoyPrefix is Envoy's path_prefix. The client's path follows, with its own slash.
+	// CheckEnvoyPrefix is Envoy's path_prefix where the host picks the policy. The client's path follows, with its own slash.
 	CheckEnvoyPrefix = "/check/envoy"
+	// CheckEnvoyPolicyPrefix is the same for one policy, whose namespace and name come before the path.
+	CheckEnvoyPolicyPrefix = "/check/envoy-policy/"
 )
 
 // IngressNginxQuery, on an nginx check's URL, says that the proxy should be ingress-nginx.

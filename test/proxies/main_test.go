@@ -51,7 +51,7 @@ var proxies = map[string]proxy{
 	"envoy-grpc": func(t *testing.T, s *stack.Stack, p *stack.Proxy, flags ...string) {
 		envoy.Start(t, shopConfig(t, s, p, "envoy", flags, "--portal-host", stack.PortalHost, "--grpc-addr", s.GRPCAddr))
 	},
-	// As Istio sets Envoy up: the headers are joined, and no policy is named.
+	// As Envoy is by default: the headers are joined, and no policy is named.
 	"envoy-grpc-by-host": func(t *testing.T, s *stack.Stack, p *stack.Proxy, flags ...string) {
 		printed := shopConfig(t, s, p, "envoy", flags, "--portal-host", stack.PortalHost, "--grpc-addr", s.GRPCAddr)
 		for _, setting := range []string{"encode_raw_headers: true", `policy: "apps/shop"`} {

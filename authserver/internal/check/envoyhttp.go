@@ -14,9 +14,9 @@ import (
 const envoyPatience = 100 * time.Millisecond
 
 // serveEnvoy speaks ext_authz over HTTP, where the check is the client's own
-// request with a prefix on its path, and no body.
-func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, uri string) {
-	request := Request{ByHost: true, Method: string(ctx.Method()), URI: uri, Header: httpHeader{&ctx.Request.Header}, Patience: envoyPatience}
+// request with a prefix on its path, and no body. With no policy, the host's applies.
+func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, policy, uri string) {
+	request := Request{Policy: policy, ByHost: policy == "", Method: string(ctx.Method()), URI: uri, Header: httpHeader{&ctx.Request.Header}, Patience: envoyPatience}
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, "Host"):

@@ -25,6 +25,23 @@ func askAsEnvoyHTTP(r *replica, v visit) reply {
 	return r.sendAs(v.method, v.host, "/check/envoy"+v.uri, append([]string{"content-length: 0"}, v.headers...)...)
 }
 
+func askAsEnvoyHTTPPinned(r *replica, v visit) reply {
+	return r.sendAs(v.method, v.host, "/check/envoy-policy/"+v.policy+v.uri, append([]string{"content-length: 0"}, v.headers...)...)
+}
+
+func TestAPinnedRouteNeverFallsBackToTheHost(t *testing.T) {
+	r := newReplica(t, shop)
+	for route, want := range map[string]int{
+		"shop/web/pub": http.StatusOK,
+		"shop/web":     http.StatusNotFound, "shop/web?/pub": http.StatusNotFound, "pub": http.StatusNotFound,
+		"//pub": http.StatusForbidden, "shop/gone/../web/pub": http.StatusForbidden, "shop/gone/pub": http.StatusForbidden,
+	} {
+		if got := r.sendAs("GET", shopHost, "/check/envoy-policy/"+route); got.status != want {
+			t.Errorf("%s: got %d, want %d", route, got.status, want)
+		}
+	}
+}
+
 func (r reply) failure(t *testing.T) (failure refusal.Failure) {
 	t.Helper()
 	if err := json.Unmarshal([]byte(r.body), &failure); err != nil || r.header.Get("Content-Type") != "application/json" {

@@ -19,7 +19,8 @@ import (
 const maxHeaderSize = 48 << 10
 
 const noSuchCheck = "No such check. Use " + surface.CheckNginxPrefix + "NAMESPACE/POLICY, " +
-	surface.CheckForwardedPrefix + "NAMESPACE/POLICY or " + surface.CheckEnvoyPrefix + "/PATH.\n"
+	surface.CheckForwardedPrefix + "NAMESPACE/POLICY, " +
+	surface.CheckEnvoyPolicyPrefix + "NAMESPACE/POLICY/PATH or " + surface.CheckEnvoyPrefix + "/PATH.\n"
 
 // NewServer returns the server of the check listener.
 func NewServer(checker *Checker) *fasthttp.Server {
@@ -53,7 +54,10 @@ func (c *Checker) route(ctx *fasthttp.RequestCtx) {
 	case strings.HasPrefix(path, surface.CheckForwardedPrefix):
 		c.serveForwarded(ctx, path[len(surface.CheckForwardedPrefix):])
 	case strings.HasPrefix(path, surface.CheckEnvoyPrefix+"/"):
-		c.serveEnvoy(ctx, target[len(surface.CheckEnvoyPrefix):])
+		c.serveEnvoy(ctx, "", target[len(surface.CheckEnvoyPrefix):])
+	case strings.HasPrefix(path, surface.CheckEnvoyPolicyPrefix) && strings.Count(path[len(surface.CheckEnvoyPolicyPrefix):], "/") >= 2:
+		parts := strings.SplitN(target[len(surface.CheckEnvoyPolicyPrefix):], "/", 3)
+		c.serveEnvoy(ctx, parts[0]+"/"+parts[1], "/"+parts[2])
 	default:
 		ctx.Error(noSuchCheck, http.StatusNotFound)
 	}

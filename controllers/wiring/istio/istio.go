@@ -5,6 +5,7 @@ import (
 	_ "embed"
 	"errors"
 	"io"
+	"strings"
 	"text/template"
 
 	"github.com/sealgate/sealgate/controllers/wiring"
@@ -16,14 +17,23 @@ var source string
 
 var templates = template.Must(template.New("").Funcs(template.FuncMap{
 	"agentPrefix": func() string { return surface.AgentPrefix },
-	"grpcPort":    func() int { return wiring.GRPCPort },
+	"checkPrefix": func() string { return surface.CheckEnvoyPolicyPrefix },
+	"checkPort":   func() int { return wiring.CheckPort },
+	"identity":    surface.IdentityHeaders,
+	"initials":    func() []string { return strings.Split("abcdefghijklmnopqrstuvwxyz0123456789", "") },
+	"lower":       strings.ToLower,
+	"provider":    func(policy wiring.Policy) string { return wiring.ObjectName(policy.String()) },
 	"portalPort":  func() int { return wiring.PortalPort },
 }).Parse(source))
 
 var errNoGateway = errors.New("name the Istio Gateway that browsers come through, such as --gateway istio-system/public")
 
-// Mesh is the provider that the mesh needs once.
-type Mesh struct{ Sealgate wiring.Service }
+// Mesh is a policy's extension provider. It checks over HTTP, because Istio's
+// gRPC provider cannot name a policy, and whoever held the host would decide.
+type Mesh struct {
+	Policy   wiring.Policy
+	Sealgate wiring.Service
+}
 
 // Render writes a part of Istio's meshConfig.
 func (m Mesh) Render(w io.Writer) error { return templates.ExecuteTemplate(w, "mesh", m) }

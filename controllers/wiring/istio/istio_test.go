@@ -17,6 +17,7 @@ import (
 
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/istio"
+	"github.com/sealgate/sealgate/internal/surface"
 )
 
 type renderer interface{ Render(io.Writer) error }
@@ -82,12 +83,26 @@ func wantRouteToPortal(t *testing.T, service *networking.VirtualService, hosts .
 
 func TestTheSidecarChecksEverythingAndRefusesOtherHosts(t *testing.T) {
 	var config mesh.MeshConfig
-	if err := protojson.Unmarshal(must(yaml.YAMLToJSONStrict([]byte(render(t, istio.Mesh{Sealgate: app.Sealgate})))), &config); err != nil {
+	if err := protojson.Unmarshal(must(yaml.YAMLToJSONStrict([]byte(render(t, istio.Mesh{Policy: app.Policy, Sealgate: app.Sealgate})))), &config); err != nil {
 		t.Fatal(err)
 	}
 	provider := config.GetExtensionProviders()[0]
-	if grpc := provider.GetEnvoyExtAuthzGrpc(); grpc.GetService() != serviceHost || grpc.GetPort() != 9001 || grpc.GetFailOpen() || grpc.GetTimeout() == nil {
+	http := provider.GetEnvoyExtAuthzHttp()
+	if http.GetService() != serviceHost || http.GetPort() != 9000 || http.GetPathPrefix() != "/check/envoy-policy/123/web" || http.GetFailOpen() || http.GetTimeout() == nil {
 		t.Errorf("the provider: %v", provider)
+	}
+	for _, name := range surface.IdentityHeaders() {
+		if !slices.Contains(http.GetHeadersToUpstreamOnAllow(), strings.ToLower(name)) {
+			t.Errorf("the client's %s would reach the app", name)
+		}
+	}
+	for _, name := range []string{"cookie", "accept", "sec-fetch-mode", "origin", "upgrade", "x_auth_user", "x-http-method-override"} {
+		if !slices.Contains(http.GetIncludeRequestHeadersInCheck(), name[:1]+"*") {
+			t.Errorf("the check would not see %s", name)
+		}
+	}
+	if !slices.Contains(http.GetHeadersToDownstreamOnAllow(), "set-cookie") {
+		t.Error("a refreshed cookie would be lost")
 	}
 
 	var check, hosts security.AuthorizationPolicy
@@ -108,6 +123,17 @@ func TestTheSidecarChecksEverythingAndRefusesOtherHosts(t *testing.T) {
 	wantRouteToPortal(t, &agent, "shop.example.com", "*.example.org")
 	if got := agent.GetHttp()[0].GetMatch()[0].GetUri().GetPrefix(); got != "/.sealgate/" {
 		t.Errorf("the agent's prefix: %q", got)
+	}
+}
+
+func TestPoliciesDoNotShareAProvider(t *testing.T) {
+	nameOf := func(policy string) string {
+		var config mesh.MeshConfig
+		printed := render(t, istio.Mesh{Policy: must(wiring.ParsePolicy(policy)), Sealgate: app.Sealgate})
+		return must(&config, protojson.Unmarshal(must(yaml.YAMLToJSON([]byte(printed))), &config)).GetExtensionProviders()[0].GetName()
+	}
+	if name := nameOf("a-b/c"); name == nameOf("a/b-c") {
+		t.Errorf("both are %s", name)
 	}
 }
 
