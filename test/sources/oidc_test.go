@@ -42,6 +42,24 @@ func TestOIDCAdmitsOnlyTheRightBrowserAndFollowsTheProvider(t *testing.T) {
 		owner.wantApp(owner.Open(callback), "alice")
 	})
 
+	t.Run("a callback from another day is no dead end", func(t *testing.T) {
+		v := c.visitor(t)
+		old := v.callback("alice")
+		v.ClearCookies()
+		v.signIn("alice")
+		v.wantApp(v.Open(old), "alice")
+	})
+
+	t.Run("a callback that is opened twice", func(t *testing.T) {
+		c.hire(t, "twice")
+		v := c.visitor(t)
+		callback := v.callback("twice")
+		v.wantApp(v.Open(callback), "twice")
+		v.wantApp(v.Open(callback), "twice")
+		// The provider withdraws the tokens of a code that is redeemed again.
+		awaitCount(t, "the sign-in is revalidated", 2, func() int { return c.provider.Refreshes("twice") })
+	})
+
 	t.Run("the provider says no", func(t *testing.T) {
 		v := c.visitor(t)
 		v.wantShutOut(v.Open(v.callback("nobody")), refused)

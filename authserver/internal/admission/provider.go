@@ -79,7 +79,17 @@ func (v *Visit) ComeBack(source *snapshot.Source, outing *Outing, redirectURL st
 	if nonce == "" || !outing.Browser.Matches(outing.browser(nonce)) || !v.Now().Before(flow.StartedAt.Add(outingLifetime)) {
 		return AskPassword{Why: AttemptEnded}, nil
 	}
+	// A provider withdraws the tokens of a code that is redeemed twice, so a reload would end the sign-in.
+	once := store.Counter{Digest: token.DigestOf("code", string(outing.Seed), callback.Get("code")), Limit: 1, Window: outingLifetime}
+	if usedUntil, err := v.Store.Attempt(v.ctx, v.Now(), once); err != nil {
+		return nil, err
+	} else if !usedUntil.IsZero() {
+		return AskPassword{Why: AttemptEnded}, nil
+	}
 	user, err := source.Redirects().Exchange(v.ctx, flow, callback)
+	if err != nil {
+		err = errors.Join(err, v.Store.Refund(v.ctx, once))
+	}
 	if errors.Is(err, upstream.ErrRefused) {
 		v.record(audit.SignInRefused, "", source.Name+": "+err.Error())
 		return AskPassword{Why: SourceRefused}, nil
