@@ -38,7 +38,9 @@ func TestWiring(t *testing.T) {
 			"envoy":         testEnvoyGateway,
 			"envoy-others":  testOtherSecurityPolicies,
 			"envoy-parents": testParents,
+			"portal":        testThePortalsOwnRoutes,
 			"printed":       testPrintedConfiguration,
+			"basic":         testBasicAuth,
 		} {
 			t.Run(namespace, func(t *testing.T) {
 				t.Parallel()

@@ -2,10 +2,12 @@ package cookie
 
 import (
 	"bytes"
+	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
 	"os"
+	"slices"
 	"testing"
 	"time"
 
@@ -25,6 +27,7 @@ type vector struct {
 	TrimmedFor                      uint64 `json:",string"`
 	KnownDevice                     identity.DeviceID
 	SecondFactorAt                  int64
+	Basic                           identity.Basic
 	identity.Choices
 	identity.User
 }
@@ -58,7 +61,7 @@ func (v vector) claims() *Claims {
 		proof.SecondFactorAt = time.UnixMilli(v.SecondFactorAt)
 	}
 	return &Claims{
-		Proof:  proof,
+		Proof: proof, Basic: v.Basic,
 		SignIn: identity.SignInID(v.SignIn), Revision: v.Revision, TrimmedFor: v.TrimmedFor, Choices: v.Choices, User: v.User,
 		SignedInAt: time.UnixMilli(v.SignedInAt), SealedAt: time.UnixMilli(v.SealedAt), ExpiresAt: time.UnixMilli(v.ExpiresAt),
 	}
@@ -131,10 +134,14 @@ func FuzzOpen(f *testing.F) {
 		f.Add(append(v.claims().marshal(), 0))
 	}
 	unknownFlag := all[0].claims().marshal()
-	unknownFlag[53] |= 4
+	flags := binary.Size(fixed{}) - 1
+	unknownFlag[flags] |= knownFlags + 1
 	f.Add(unknownFlag)
+	emptyBasic := append(all[0].claims().marshal(), 0, 0)
+	emptyBasic[flags] |= flagBasic
+	f.Add(emptyBasic)
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if _, _, err := Open(string(data), all[0].scope(), all[0].find); err == nil && string(data) != all[0].Cookie && string(data) != all[1].Cookie {
+		if _, _, err := Open(string(data), all[0].scope(), all[0].find); err == nil && !slices.ContainsFunc(all, func(v vector) bool { return v.Cookie == string(data) }) {
 			t.Error("opened a cookie that was never sealed")
 		}
 		if claims, ok := unmarshal(data); ok && !bytes.Equal(claims.marshal(), data) {

@@ -112,7 +112,7 @@ func (w *world) ServeHTTP(out http.ResponseWriter, r *http.Request) {
 		w.handler.ServeHTTP(out, r)
 		return
 	}
-	request := check.Request{Policy: "apps/web", Method: r.Method, Authority: r.Host, URI: r.URL.RequestURI()}
+	request := check.Request{ByHost: true, Method: r.Method, Authority: r.Host, URI: r.URL.RequestURI()}
 	for name := range r.Header {
 		request.AddHeader(name, r.Header.Get(name))
 	}
@@ -127,6 +127,7 @@ func (w *world) ServeHTTP(out http.ResponseWriter, r *http.Request) {
 	if decision.SetCookie != "" {
 		out.Header().Set("Set-Cookie", decision.SetCookie)
 	}
+	out.Header().Set("X-App-Authorization", decision.Authorization.Value)
 	identity := decision.Identity()
 	_, _ = io.WriteString(out, "app: "+identity[0]+" ["+identity[2]+"]")
 }
