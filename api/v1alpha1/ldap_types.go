@@ -60,7 +60,7 @@ type LDAPSource struct {
 	// +kubebuilder:default="5s"
 	// +kubebuilder:validation:Type=string
 	// +kubebuilder:validation:MaxLength=32
-	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('100ms') && duration(self) <= duration('20s')",message="must be a duration from 100ms to 20s, such as 5s"
+	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('100ms') && duration(self) <= duration('10s')",message="must be a duration from 100ms to 10s, such as 5s"
 	Timeout metav1.Duration `json:"timeout,omitzero"`
 
 	// Users says where the accounts are.

@@ -16,7 +16,7 @@ import (
 
 func TestWhoCanSignIn(t *testing.T) {
 	server := slapd.Start(t, slapd.Options{})
-	server.AddUser(t, "alice", password, "uid: a.smith", "mail: alice@corp.test", "mobile: +1 202 555 0100")
+	server.AddUser(t, "alice", password, "uid: a smith", "mail: alice@corp.test", "mobile: +1 202 555 0100")
 	server.AddUser(t, "twin1", password, "mail: twins@corp.test")
 	server.AddUser(t, "twin2", password, "mail: twins@corp.test")
 	server.AddUser(t, "guest", password, "employeeType: guest")
@@ -29,7 +29,7 @@ func TestWhoCanSignIn(t *testing.T) {
 	if alice.Name != "alice" || alice.Email != "alice@corp.test" || alice.Phone != "+1 202 555 0100" || len(alice.Subject) != 36 {
 		t.Errorf("alice is %+v", alice)
 	}
-	for _, typed := range []string{" ALICE ", "a.smith", "Alice@corp.test"} {
+	for _, typed := range []string{" ALICE ", "a smith", "Alice@corp.test"} {
 		if got := signIn(t, source, typed); !reflect.DeepEqual(got, alice) {
 			t.Errorf("%q is %+v, want %+v", typed, got, alice)
 		}
@@ -48,6 +48,7 @@ func TestWhoCanSignIn(t *testing.T) {
 		{"ali*", password, "no account"},
 		{"x)(uid=alice", password, "no account"},
 		{`\61lice`, password, "no account"},
+		{"a  smith", password, "not spelled"},
 		{"guest", password, "no account"},
 		{"outsider", password, "no account"},
 		{"twins@corp.test", password, "more than one"},
@@ -120,7 +121,7 @@ func TestSubjectFollowsThePersonAndCredentialThePassword(t *testing.T) {
 
 	// The directory keeps the time in whole seconds.
 	wait.Until(t, "a new password changes the credential", func() error {
-		server.Set(t, slapd.UserDN("alicia"), "userPassword", "another")
+		server.SetPassword(t, "alicia", "another")
 		if now := recheck(t, source, alice); now.Credential == alice.Credential {
 			return fmt.Errorf("it is still %q", now.Credential)
 		}

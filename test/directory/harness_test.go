@@ -51,7 +51,7 @@ func open(t *testing.T, ca string, fields ...string) *ldap.Source {
 	return ldap.New(catalog.Get(compiled.RealmRef()).(*compiled.Realm).Sources[0].LDAP)
 }
 
-func at(url string) string { return "url: '" + url + "', timeout: 20s" }
+func at(url string) string { return "url: '" + url + "', timeout: 10s" }
 
 // usual is a source that uses StartTLS and the bind account.
 func usual(t *testing.T, server *slapd.Server, fields ...string) *ldap.Source {

@@ -35,7 +35,7 @@ func testSources(t *testing.T, c *cluster) {
 		c.patch(t, resource(realm), "spec: {identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}, "+source+"]}")
 	}
 
-	setSource(fmt.Sprintf(`{name: corp, ldap: {url: %q, timeout: 20s, caSecretRef: {name: directory, key: ca},
+	setSource(fmt.Sprintf(`{name: corp, ldap: {url: %q, timeout: 10s, caSecretRef: {name: directory, key: ca},
 		bindDN: %q, bindPasswordSecretRef: {name: directory, key: password}, users: {baseDN: %q}}}`, directory.URL, slapd.BindDN, slapd.People))
 	await(v1alpha1.ReasonSourceFailed, "Source corp", "bind account", slapd.BindDN)
 	c.awaitEvent(t, realm, corev1.EventTypeWarning, "SourceFailed", slapd.BindDN)

@@ -352,11 +352,11 @@ spec:
                           maxLength: 32
                           type: string
                           x-kubernetes-validations:
-                          - message: must be a duration from 100ms to 20s, such as
+                          - message: must be a duration from 100ms to 10s, such as
                               5s
                             rule: self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$')
                               && duration(self) >= duration('100ms') && duration(self)
-                              <= duration('20s')
+                              <= duration('10s')
                         url:
                           description: |-
                             URL is ldaps://host, or ldap://host, with which StartTLS is required and

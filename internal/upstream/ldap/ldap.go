@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/upstream"
+	"github.com/sealgate/sealgate/internal/users"
 )
 
 // maxLoginLength has room for a mail address.
@@ -46,6 +48,9 @@ func (s *Source) Authenticate(ctx context.Context, username, password string) (u
 		entry, err := c.findUser(loginFilter(s.settings.Users.Login, username))
 		if err != nil {
 			return err
+		}
+		if !hasLogin(entry, s.settings.Users.Login, username) {
+			return refused("the name is not spelled as in the directory")
 		}
 		if err := c.bindUser(entry.DN, password); err != nil {
 			return err
@@ -106,6 +111,15 @@ func loginFilter(attributes []string, username string) string {
 		filter.WriteString(equals(attribute, username))
 	}
 	return "(|" + filter.String() + ")"
+}
+
+// hasLogin is stricter than directories, which ignore extra spaces or accents. Each
+// such spelling would have its own allowance of wrong passwords.
+func hasLogin(entry *goldap.Entry, attributes []string, username string) bool {
+	typed := users.Fold(username)
+	return slices.ContainsFunc(attributes, func(attribute string) bool {
+		return slices.ContainsFunc(entry.GetEqualFoldAttributeValues(attribute), func(value string) bool { return users.Fold(value) == typed })
+	})
 }
 
 // equals is the only way that a value gets into a filter.

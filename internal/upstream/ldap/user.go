@@ -16,11 +16,12 @@ import (
 )
 
 func (c *connection) userAttributes() []string {
-	attributes := append([]string{c.Users.ID, c.Users.Name, c.Users.Email, c.Users.Phone, pwdLastSet, pwdChangedTime}, stateAttributes...)
+	attributes := slices.Concat([]string{c.Users.ID, c.Users.Name, c.Users.Email, c.Users.Phone, pwdLastSet, pwdChangedTime}, c.Users.Login, stateAttributes)
 	if c.Groups != nil && c.Groups.MemberOf {
 		attributes = append(attributes, memberOf)
 	}
-	return slices.DeleteFunc(attributes, func(name string) bool { return name == "" })
+	slices.Sort(attributes)
+	return slices.DeleteFunc(slices.Compact(attributes), func(name string) bool { return name == "" })
 }
 
 // checkReadable's error is no refusal, since the likely cause is a setting or the bind account's rights.

@@ -54,6 +54,13 @@ func (s *Server) Set(t testing.TB, dn, attribute string, values ...string) {
 	check(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Modify(request) }))
 }
 
+// SetPassword gives a user a password that they need not change again.
+func (s *Server) SetPassword(t testing.TB, name, password string) {
+	t.Helper()
+	s.Set(t, UserDN(name), "userPassword", password)
+	s.Set(t, UserDN(name), "pwdReset")
+}
+
 // Disable locks a user's account until an admin unlocks it.
 func (s *Server) Disable(t testing.TB, name string) {
 	t.Helper()
