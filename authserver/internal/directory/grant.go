@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/identity"
@@ -121,7 +122,7 @@ func (s Service) ask(ctx context.Context, config *snapshot.Snapshot, source *sna
 		_, failure = s.named(ctx, config.Realm, source, answer, id)
 	}
 	if errors.Is(failure, upstream.ErrRefused) || errors.Is(failure, ErrGone) {
-		return cmp.Or(s.grants().Delete(ctx, id), ErrGone)
+		return cmp.Or(s.grants().Delete(ctx, id), fmt.Errorf("%w: %w", ErrGone, failure))
 	}
 	if failure != nil {
 		spent := answer.Grant

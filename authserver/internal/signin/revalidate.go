@@ -80,6 +80,9 @@ func (s *Service) AskSource(ctx context.Context, config *snapshot.Snapshot, sour
 					inARow = 0
 				}
 				mu.Unlock()
+				if errors.Is(err, directory.ErrGone) {
+					s.Audit(audit.Entry{Event: audit.SignInRefused, User: signIn.Name, SignIn: signIn.ID, Detail: source.Name + ": " + err.Error()})
+				}
 				_, err = s.bringUpToDate(ctx, config, signIn)
 				return err
 			})
