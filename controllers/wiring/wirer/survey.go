@@ -74,6 +74,8 @@ func (w *Wirer) find(ctx context.Context, policy *v1alpha1.AuthPolicy, f *found)
 		f.obstacle = wiring.Obstaclef(v1alpha1.ReasonTargetNotFound, "it is not in namespace %s: create it there, or correct its name", f.Namespace)
 	case w.madeFor(object) != wiring.Policy{}:
 		f.obstacle = wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "it is Sealgate's own route for signing in, which must stay open: name the app's route")
+	case w.servesPortal(object):
+		f.obstacle = wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "it leads to Sealgate's portal, which must stay open or nobody could sign in: name the app's route")
 	case holder != policy.Name:
 		f.obstacle = wiring.Obstaclef(v1alpha1.ReasonTargetConflict, "AuthPolicy %s has this target: remove it from one of them", holder)
 	case f.Kind == wiring.Ingress:
