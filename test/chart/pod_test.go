@@ -125,6 +125,11 @@ func (c *cluster) through(t *testing.T, serviceName, portName string, p *pod) st
 func (p *pod) stop(t *testing.T) {
 	t.Helper()
 	must(t, p.Stop())
+	p.wantNothingForbidden(t)
+}
+
+func (p *pod) wantNothingForbidden(t *testing.T) {
+	t.Helper()
 	for line := range strings.Lines(p.Output()) {
 		if strings.Contains(line, "is forbidden") {
 			t.Error(line)

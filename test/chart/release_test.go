@@ -66,9 +66,11 @@ func TestRelease(t *testing.T) {
 	t.Run("teams' rights", func(t *testing.T) { testTeamsRights(t, s.cluster) })
 	lasting := s.lasting(t)
 
+	// The domain is narrower than corp.test's, which allows every namespace.
+	const optional = `--set-json=extraTrustedDomains=[{"domain": "pay.corp.test", "allowedNamespaces": ["pay"]}],devicePolicy={"recognition": {"mode": "Observe"}}`
+
 	t.Log("upgrade, with a value that the installed CRD does not have")
-	s.helm(t, "upgrade", "sealgate", chart, values, "--set=realm.branding.name=Upgraded",
-		`--set-json=extraTrustedDomains=[{"domain": "other.test", "allowedNamespaces": ["apps"]}]`)
+	s.helm(t, "upgrade", "sealgate", chart, values, "--set=realm.branding.name=Upgraded", optional)
 	if hooks := parse(t, s.helm(t, "get", "hooks", "sealgate")); len(hooks) != 1 {
 		t.Errorf("%d CRDs were applied, and only one had changed", len(hooks))
 	}
@@ -77,7 +79,6 @@ func TestRelease(t *testing.T) {
 	s.start(t)
 	s.wantIn(t, alice)
 	wantText(t, alice.Open(s.portal).Text(), "Upgraded")
-	s.kubectl(t, "get", "sgdomain/other.test", "--namespace=auth")
 	// Not earlier: even a refused install applies the chart's CRDs.
 	t.Run("a second release is refused", func(t *testing.T) {
 		_, err := helm(t, s.Kubeconfig, "install", "other", chart, "--namespace=apps", required)
@@ -86,13 +87,21 @@ func TestRelease(t *testing.T) {
 
 	t.Log("roll back")
 	s.helm(t, "rollback", "sealgate", "1")
-	_, err := s.Kubectl("", "get", "sgdomain/other.test", "--namespace=auth")
-	wantRefusal(t, err, "NotFound")
+	s.wantNoOptional(t)
 	s.wantIn(t, alice)
 
-	t.Log("uninstall")
-	s.stop(t)
+	t.Log("uninstall, under a running operator")
+	s.helm(t, "upgrade", "sealgate", chart, values, optional)
+	s.awaitReady(t)
+	before := s.lasting(t)
+	wantText(t, strings.Join(before, " "), "TrustedDomain/pay.corp.test/", "DevicePolicy/default/")
+	s.operator.wantNothingForbidden(t)
+	must(t, s.proxy.Stop())
+	s.server.stop(t)
 	s.helm(t, "uninstall", "sealgate")
+	// Its account is gone, so it may have lost its Lease and failed already.
+	t.Log("the operator ended with:", s.operator.Stop())
+	s.wantKept(t, before)
 	left := s.kubectl(t, "get", "deployments,services,ingresses,serviceaccounts,roles,rolebindings,clusterroles,clusterrolebindings", "--namespace=auth",
 		"--selector=app.kubernetes.io/managed-by=Helm", "--output=name")
 	if left != "" {
@@ -100,18 +109,34 @@ func TestRelease(t *testing.T) {
 	}
 
 	t.Log("install again")
-	s.helm(t, "install", "sealgate", chart, values, "--set=realm.branding.name=Reinstalled")
+	s.helm(t, "install", "sealgate", chart, values, "--set=realm.branding.name=Reinstalled", optional)
 	s.start(t)
 	s.wantIn(t, alice)
 	wantText(t, alice.Open(s.portal).Text(), "Reinstalled")
 	s.wantOut(t, stranger)
-	now := s.lasting(t)
-	for _, object := range lasting {
+	s.wantKept(t, slices.Concat(lasting, before))
+
+	t.Log("upgrade, without the optional values")
+	s.helm(t, "upgrade", "sealgate", chart, values)
+	s.wantNoOptional(t)
+	s.stop(t)
+}
+
+func (c *cluster) wantKept(t *testing.T, objects []string) {
+	t.Helper()
+	now := c.lasting(t)
+	for _, object := range objects {
 		if !slices.Contains(now, object) {
 			t.Errorf("%s was deleted on the way", object)
 		}
 	}
-	s.stop(t)
+}
+
+func (c *cluster) wantNoOptional(t *testing.T) {
+	t.Helper()
+	if left := c.kubectl(t, "get", "sgdomain/pay.corp.test", "devicepolicies.sealgate.io/default", "--namespace", c.namespace, "--ignore-not-found"); left != "" {
+		t.Errorf("the values no longer have these:\n%s", left)
+	}
 }
 
 // olderChart is the chart as if the Realm had no branding yet.

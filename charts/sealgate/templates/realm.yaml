@@ -1,8 +1,11 @@
 {{- /*
 The operator deletes the compiled Secret of a resource that is gone, and a
-KeyStore's holds its keys. So what every release has is kept at uninstall. What
-is optional is not: Helm would also keep it when it is taken out of the values,
-and a domain would stay trusted.
+KeyStore's holds its keys. Without a narrow TrustedDomain, its hosts would fall
+to a wider one's namespaces. So all of these are kept at uninstall.
+
+What is optional must still go when it is taken out of the values, or a domain
+would stay trusted. Hence "Keep": Helm's uninstall ignores the value's case, and
+its upgrade and rollback spare only "keep". test/chart holds Helm to both.
 */}}
 {{- range $name, $spec := .Values.keyStores }}
 ---
@@ -54,6 +57,8 @@ kind: TrustedDomain
 metadata:
   name: {{ .domain | lower | trimSuffix "." | quote }}
   {{- include "sealgate.metadata" $ | nindent 2 }}
+  annotations:
+    helm.sh/resource-policy: Keep
 spec:
   {{- toYaml . | nindent 2 }}
 {{- end }}
@@ -64,6 +69,8 @@ kind: DevicePolicy
 metadata:
   name: default
   {{- include "sealgate.metadata" $ | nindent 2 }}
+  annotations:
+    helm.sh/resource-policy: Keep
 spec:
   {{- toYaml . | nindent 2 }}
 {{- end }}
