@@ -36,6 +36,7 @@ func newRootCommand() *cobra.Command {
 		newServeCommand(),
 		newAdminCommand(),
 		newValidateCommand(),
+		newExplainCommand(),
 		newProxyConfigCommand(),
 		newUnwireCommand(),
 		newDeviceTokenCommand(),
