@@ -27,11 +27,14 @@ func (d *Decision) authorize(config *snapshot.Snapshot, site snapshot.Site, requ
 	switch device := d.Caller.Passed && d.Session == nil; {
 	case device || !config.GetsPassword(site):
 		return d.echo(request)
-	case d.Session == nil || d.Session.Basic == "" || d.Reason == reason.Preflight:
-		// Otherwise a public path would let anyone try passwords on the app, unthrottled.
-		return Authorization{Replace: true}
+	case d.Session != nil && d.Session.Basic != "" && (d.Reason == reason.Allowed || d.Reason == reason.Public):
+		return Authorization{Replace: true, Value: d.Session.Basic.Header()}
+	case site.Policy.Observe:
+		// The app's own sign-in must go on working.
+		return d.echo(request)
 	}
-	return Authorization{Replace: true, Value: d.Session.Basic.Header()}
+	// Otherwise a public path would let anyone try passwords on the app, unthrottled.
+	return Authorization{Replace: true}
 }
 
 // echo gives the client's own header back. ingress-nginx and Traefik, once wired

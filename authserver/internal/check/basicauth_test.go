@@ -73,6 +73,11 @@ func TestWhoseAuthorizationIsInTheReply(t *testing.T) {
 		want(true, own, "/sync", bobs, header, "X-Device-Type: phone")
 		want(true, "", "/sync", header+strings.Repeat("x", 4000), "X-Device-Type: phone")
 
+		r.allowBasic("shop", strings.Replace(policy, "basicAuth: true", "basicAuth: true, mode: Observe", 1), devices)
+		want(true, "Basic Ym9iOnB3", "/", bobs, header)
+		want(true, own, "/admin", bobs, header)
+		want(true, own, "/pub", header)
+
 		r.allowBasic("other", policy, devices)
 		want(true, own, "/", bobs, header)
 		r.allowBasic("shop", shop)
