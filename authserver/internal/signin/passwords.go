@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"net/netip"
 	"runtime"
 	"strings"
@@ -102,6 +103,7 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 // of users that accepted the guess, if one did. One that is down is passed over.
 func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot, guess Guess, listed identity.Account, isListed bool) (identity.Account, error) {
 	var outage error
+	refusal := ErrWrongPassword
 	for _, source := range config.Realm.Sources {
 		if isListed && source.Name == listed.Source {
 			return listed, nil
@@ -113,9 +115,11 @@ func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot
 			return directory.Service{Store: p.store, Now: p.now}.Admit(ctx, config, source, user, users.Fold(guess.Username))
 		} else if !errors.Is(err, upstream.ErrRefused) {
 			outage = directory.OutageError{Source: source, Cause: err}
+		} else {
+			refusal = fmt.Errorf("%w; %s: %w", refusal, source.Name, err)
 		}
 	}
-	return identity.Account{}, cmp.Or(outage, ErrWrongPassword)
+	return identity.Account{}, cmp.Or(outage, refusal)
 }
 
 func (p *Passwords) askElsewhere(ctx context.Context, source upstream.PasswordSource, guess Guess) (upstream.User, error) {
