@@ -24,7 +24,7 @@ or ~/.kube/config.`,
     --upstream http://127.0.0.1:3000 > /etc/caddy/shop.caddy`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			server := caddy.Server{Listen: proxy.listen, TLS: proxy.tls, PlainHTTP: plainHTTP}
+			server := caddy.Server{Listen: proxy.listen, TLS: proxy.tls, PlainHTTP: plainHTTP, ClientCA: proxy.clientCA}
 			if proxy.portal {
 				host, err := proxy.portalHost(cmd.Context())
 				if err != nil {

@@ -27,7 +27,7 @@ or ~/.kube/config.`,
     --portal-host login.example.com --tls-cert tls.crt --tls-key tls.key > envoy.yaml`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			bootstrap := envoy.Bootstrap{Listen: proxy.listen, TLS: proxy.tls, Portal: proxy.sealgate.Portal, PortalHost: portalHost}
+			bootstrap := envoy.Bootstrap{Listen: proxy.listen, TLS: proxy.tls, ClientCA: proxy.clientCA, Portal: proxy.sealgate.Portal, PortalHost: portalHost}
 			if proxy.portal {
 				if bootstrap.PortalHost, err = proxy.portalHost(cmd.Context()); err != nil {
 					return err

@@ -49,11 +49,13 @@ or ~/.kube/config.`,
 	flags.Var(oneValue(&app.Upstream, "URL", wiring.ParseUpstream), "upstream", "where nginx reaches the app")
 	flags.Var(oneValue(&app.UpstreamCA, "FILE", wiring.ParseFile), "upstream-ca", "certificates that verify an https upstream")
 	flags.Var(oneValue(&app.CheckCA, "FILE", wiring.ParseFile), "check-ca", "certificates that verify Sealgate's --check-tls-cert; without them, checks use no TLS")
+	flags.Var(oneValue(&app.ClientCA, "FILE", wiring.ParseFile), "client-ca", "certificates that verify clients', for the clientCertificate module")
 	flags.Var(eachValue(&app.Listen, "[IP:]PORT", wiring.ParseListener), "listen", "where nginx listens; may be repeated (default 443, or 80 without a certificate)")
 	flags.Var(oneValue(&app.Certificate, "FILE", wiring.ParseFile), "tls-cert", "the certificate chain; without one, nginx serves plain HTTP")
 	flags.Var(oneValue(&app.Key, "FILE", wiring.ParseFile), "tls-key", "the certificate's private key")
 	cmd.MarkFlagsMutuallyExclusive("portal", "upstream")
 	cmd.MarkFlagsMutuallyExclusive("portal", "upstream-ca")
 	cmd.MarkFlagsMutuallyExclusive("portal", "check-ca")
+	cmd.MarkFlagsMutuallyExclusive("portal", "client-ca")
 	return cmd
 }

@@ -15,6 +15,7 @@ type standaloneFlags struct {
 	tls      wiring.KeyPair
 	upstream wiring.Peer
 	checkCA  wiring.File
+	clientCA wiring.File
 }
 
 func (s *standaloneFlags) addTo(cmd *cobra.Command) {
@@ -23,10 +24,11 @@ func (s *standaloneFlags) addTo(cmd *cobra.Command) {
 	flags.Var(oneValue(&s.upstream.Upstream, "URL", wiring.ParseUpstream), "upstream", "where the proxy reaches the app")
 	flags.Var(oneValue(&s.upstream.CA, "FILE", wiring.ParseFile), "upstream-ca", "certificates that verify an https upstream")
 	flags.Var(oneValue(&s.checkCA, "FILE", wiring.ParseFile), "check-ca", "certificates that verify Sealgate's --check-tls-cert; without them, checks use no TLS")
+	flags.Var(oneValue(&s.clientCA, "FILE", wiring.ParseFile), "client-ca", "certificates that verify clients', for the clientCertificate module")
 	flags.Var(oneValue(&s.listen, "[IP:]PORT", wiring.ParseListener), "listen", "where the proxy listens (default 443, or 80 for plain HTTP)")
 	flags.Var(oneValue(&s.tls.Certificate, "FILE", wiring.ParseFile), "tls-cert", "the certificate chain for the hosts")
 	flags.Var(oneValue(&s.tls.Key, "FILE", wiring.ParseFile), "tls-key", "the certificate's private key")
-	for _, appOnly := range []string{"upstream", "upstream-ca", "check-ca"} {
+	for _, appOnly := range []string{"upstream", "upstream-ca", "check-ca", "client-ca"} {
 		cmd.MarkFlagsMutuallyExclusive("portal", appOnly)
 	}
 }

@@ -16,6 +16,14 @@ func (k KeyPair) Validate() error {
 	return nil
 }
 
+// ValidateClientCA refuses a CA for clients' certificates on a listener that would never see one.
+func ValidateClientCA(ca File, endsTLS bool) error {
+	if ca.Given() && !endsTLS {
+		return errors.New("client certificates need the proxy to end TLS itself: give it a certificate, or leave out --client-ca")
+	}
+	return nil
+}
+
 // Given reports whether there is a file.
 func (f File) Given() bool { return f != File{} }
 

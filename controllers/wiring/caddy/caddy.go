@@ -24,7 +24,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 			"authorization": surface.HeaderAuthorization, "replaceAuthorization": surface.HeaderReplaceAuthorization,
 			"agent": surface.AgentPrefix, "check": surface.CheckForwardedPrefix,
 			"method": surface.HeaderForwardedMethod, "host": surface.HeaderForwardedHost, "uri": surface.HeaderForwardedURI,
-			"reason": surface.HeaderReason, "originalURI": surface.HeaderOriginalURI,
+			"clientCert": surface.HeaderClientCertificate, "reason": surface.HeaderReason, "originalURI": surface.HeaderOriginalURI,
 		}[key]
 	},
 }).Parse(source))
@@ -35,13 +35,15 @@ type Server struct {
 	Listen    wiring.Listener
 	TLS       wiring.KeyPair
 	PlainHTTP bool
+	// ClientCA has clients asked for a certificate, which is passed to the check.
+	ClientCA wiring.File
 }
 
 func (s Server) validate() error {
 	if s.PlainHTTP && s.TLS.Given() {
 		return errors.New("plain HTTP has no use for a certificate: leave out one or the other")
 	}
-	return s.TLS.Validate()
+	return errors.Join(s.TLS.Validate(), wiring.ValidateClientCA(s.ClientCA, !s.PlainHTTP))
 }
 
 // Addresses is the head of a site block.

@@ -18,7 +18,7 @@ var source string
 
 var bootstrap = template.Must(template.New("").Funcs(template.FuncMap{
 	"agentPrefix":     func() string { return surface.AgentPrefix },
-	"checkPrefix":     func() string { return surface.CheckEnvoyPrefix },
+	"checkPrefix":     func() string { return surface.CheckEnvoyPolicyPrefix },
 	"policyExtension": func() string { return surface.PolicyExtension },
 	"agentOnly":       func() []string { return []string{surface.HeaderReason, surface.HeaderOriginalURI} },
 	"identity":        surface.IdentityHeaders,
@@ -30,7 +30,9 @@ type Bootstrap struct {
 	// Listen defaults to port 443 with a certificate, and to port 80 without.
 	Listen wiring.Listener
 	TLS    wiring.KeyPair
-	Portal wiring.Address
+	// ClientCA has clients asked for a certificate, which is passed to the check.
+	ClientCA wiring.File
+	Portal   wiring.Address
 	// PortalHost is zero if something else serves the portal's own host.
 	PortalHost wiring.Host
 	// App is nil for the portal alone.
@@ -71,7 +73,7 @@ func (a *App) Name() string { return "app_" + a.Policy.Namespace() + "_" + a.Pol
 
 // Render writes a file for "envoy -c".
 func (b Bootstrap) Render(w io.Writer) error {
-	if err := errors.Join(b.validate(), b.TLS.Validate()); err != nil {
+	if err := errors.Join(b.validate(), b.TLS.Validate(), wiring.ValidateClientCA(b.ClientCA, b.TLS.Given())); err != nil {
 		return err
 	}
 	return bootstrap.Execute(w, b)

@@ -11,7 +11,7 @@ import (
 	clusterv3 "github.com/envoyproxy/go-control-plane/envoy/config/cluster/v3"
 	corev3 "github.com/envoyproxy/go-control-plane/envoy/config/core/v3"
 	routev3 "github.com/envoyproxy/go-control-plane/envoy/config/route/v3"
-	_ "github.com/envoyproxy/go-control-plane/envoy/extensions/filters/http/ext_authz/v3"
+	extauthzv3 "github.com/envoyproxy/go-control-plane/envoy/extensions/filters/http/ext_authz/v3"
 	_ "github.com/envoyproxy/go-control-plane/envoy/extensions/filters/http/router/v3"
 	_ "github.com/envoyproxy/go-control-plane/envoy/extensions/filters/network/http_connection_manager/v3"
 	tlsv3 "github.com/envoyproxy/go-control-plane/envoy/extensions/transport_sockets/tls/v3"
@@ -53,6 +53,7 @@ func bootstrap(edit func(*envoy.Bootstrap)) envoy.Bootstrap {
 
 func withTLSEverywhere(b *envoy.Bootstrap) {
 	b.Listen, b.TLS = must(wiring.ParseListener("[::]:8443")), wiring.KeyPair{Certificate: file, Key: file}
+	b.ClientCA = file
 	b.App.Check = wiring.Listening(must(wiring.ParseAddress("sealgate:9001")), file)
 	b.App.Upstream = wiring.Peer{Upstream: must(wiring.ParseUpstream("https://[::1]:3000")), CA: file}
 }
@@ -144,5 +145,17 @@ func TestRenderRefusesWhatWouldNotWorkAndWritesNothing(t *testing.T) {
 		if err := bootstrap(edit).Render(&got); err == nil || !strings.Contains(err.Error(), want) || got.Len() > 0 {
 			t.Errorf("got %v and %d bytes; want only an error with %q", err, got.Len(), want)
 		}
+	}
+}
+
+func TestTheHTTPCheckNamesThePolicy(t *testing.T) {
+	var got []string
+	for _, message := range load(t, bootstrap(func(b *envoy.Bootstrap) { b.App.OverHTTP = true })) {
+		if service, ok := message.(*extauthzv3.HttpService); ok {
+			got = append(got, service.GetPathPrefix())
+		}
+	}
+	if !slices.Equal(got, []string{"/check/envoy-policy/shop/web"}) {
+		t.Errorf("got %q", got)
 	}
 }

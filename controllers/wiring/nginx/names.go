@@ -19,6 +19,7 @@ var names = template.FuncMap{
 	"originalMethod":       constant(surface.HeaderOriginalMethod),
 	"originalURI":          constant(surface.HeaderOriginalURI),
 	"realIP":               constant(surface.HeaderRealIP),
+	"clientCert":           constant(surface.HeaderClientCertificate),
 	"reason":               constant(surface.HeaderReason),
 	"authorization":        constant(surface.HeaderAuthorization),
 	"replaceAuthorization": constant(surface.HeaderReplaceAuthorization),

@@ -44,6 +44,8 @@ type App struct {
 	UpstreamCA wiring.File
 	// CheckCA verifies the check listener. Without one, checks use no TLS.
 	CheckCA wiring.File
+	// ClientCA has clients asked for a certificate, which is passed to the check.
+	ClientCA wiring.File
 }
 
 // Render writes directives for nginx's http block.
@@ -56,7 +58,7 @@ func (a App) Render(w io.Writer) error {
 	case !a.Upstream.TLS && hasCA:
 		return errors.New("a CA file has no effect on an http upstream: use https, or leave it out")
 	}
-	if err := a.validate(); err != nil {
+	if err := errors.Join(a.validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "app.conf.tmpl", a)

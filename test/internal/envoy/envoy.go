@@ -79,6 +79,14 @@ func Start(t testing.TB, file string) {
 		t.Fatal(err)
 	}
 	server, pair := &http.Server{Handler: e, ReadHeaderTimeout: wait.Patience}, downstream.GetCommonTlsContext().GetTlsCertificates()[0]
+	if file := downstream.GetCommonTlsContext().GetValidationContext().GetTrustedCa().GetFilename(); file != "" {
+		authority, err := os.ReadFile(file)
+		if err != nil {
+			t.Fatal(err)
+		}
+		server.TLSConfig = &tls.Config{ClientAuth: tls.VerifyClientCertIfGiven, ClientCAs: x509.NewCertPool()}
+		server.TLSConfig.ClientCAs.AppendCertsFromPEM(authority)
+	}
 	go func() {
 		_ = server.ServeTLS(socket, pair.GetCertificateChain().GetFilename(), pair.GetPrivateKey().GetFilename())
 	}()
@@ -118,6 +126,7 @@ func (e *standIn) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	dropHopByHop(r.Header)
+	e.describeClient(r)
 	var v verdict
 	if !settings.GetDisabled() {
 		var err error

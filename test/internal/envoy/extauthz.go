@@ -65,7 +65,7 @@ func (e *standIn) overGRPC(t testing.TB) func(*http.Request, map[string]string) 
 	t.Cleanup(func() { _ = conn.Close() })
 	return func(r *http.Request, extensions map[string]string) (verdict, error) {
 		response, err := authv3.NewAuthorizationClient(conn).Check(r.Context(), &authv3.CheckRequest{Attributes: &authv3.AttributeContext{
-			Request: &authv3.AttributeContext_Request{Http: e.attributes(r)}, ContextExtensions: extensions,
+			Request: &authv3.AttributeContext_Request{Http: e.attributes(r)}, ContextExtensions: extensions, Source: e.source(r),
 		}})
 		if err != nil {
 			return verdict{}, err
