@@ -122,3 +122,13 @@ func TestTrimmingNeverWidensAccess(t *testing.T) {
 		}
 	})
 }
+
+func TestRulesWithoutConditionsAllocateNothing(t *testing.T) {
+	list := New([]v1alpha1.Rule{{Paths: prefix("/admin"), Allow: ops}, {Allow: signedIn, Require: &v1alpha1.Require{KnownDevice: true}}}, false)
+	if count := testing.AllocsPerRun(10, func() {
+		list.Judge("GET", "/a", Browser(alice))
+		list.Need("GET", "/a", Browser(alice))
+	}); count > 0 {
+		t.Errorf("%v allocations", count)
+	}
+}
