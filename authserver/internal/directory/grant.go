@@ -115,6 +115,9 @@ func (s Service) ask(ctx context.Context, config *snapshot.Snapshot, source *sna
 		asking, cancel := context.WithTimeout(ctx, askTimeout)
 		answer, failure = source.Upstream.Recheck(asking, answer)
 		cancel()
+	} else if !errors.Is(failure, vault.ErrNoKey) {
+		// Waiting would not help: the source could never be asked about this user again.
+		failure = fmt.Errorf("%w: the grant does not open under this realm key", upstream.ErrRefused)
 	}
 	if failure == nil && answer.Subject != held.User.Subject {
 		failure = upstream.ErrRefused

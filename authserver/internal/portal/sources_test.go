@@ -184,6 +184,23 @@ func TestARefusalEndsASignInAndAnOutageDoesNot(t *testing.T) {
 	b.open(shop + "/").isForm()
 }
 
+func TestAReplacedRealmKeyEndsSignInsThatCannotBeRevalidated(t *testing.T) {
+	w := newFederated(t, "mode: Observe")
+	b, _ := w.through("1")
+	key := *w.Config.Current().RealmKey
+
+	w.Config.Current().RealmKey = nil
+	if w.ask() == nil {
+		t.Error("a missing key is not reported")
+	}
+	b.send(shop+"/", nil).isApp("dana")
+
+	key.ID[0]++
+	w.Config.Current().RealmKey = &key
+	w.must(w.ask())
+	b.open(shop + "/").isForm()
+}
+
 func TestOneReplicaAtATimeSpendsARefreshToken(t *testing.T) {
 	w := newFederated(t, "mode: Observe")
 	b, _ := w.through("1")
