@@ -49,6 +49,7 @@ linters:
             desc: the check answers from memory
     gosec:
       excludes:
+      - G101 # It takes every constant named for a password or a secret to hold one.
       - G104 # errcheck reports unchecked errors.
       - G304 # Reading the files that the user names is the job.
     nolintlint:
@@ -60,6 +61,9 @@ linters:
     # Tests run programs, hold sample passwords and use seeded randomness.
     - path: _test\.go$|^test/
       linters: [gosec]
+    # Their helpers return values so that calls can be chained.
+    - path: _test\.go$
+      linters: [unparam]
 
 formatters:
   enable: [gofmt, goimports]

@@ -124,7 +124,7 @@ func (w *world) reconcile() {
 		w.Fatalf("error %v, due in %v, %d keys ahead", err, due.Sub(clock), len(ring)-ring.started(clock))
 	}
 	same := func(a, b Key) bool {
-		return a.ID == b.ID && a.Start == b.Start && a.Schedule == b.Schedule && a.DropAt == b.DropAt
+		return a.ID == b.ID && a.Start.Equal(b.Start) && a.Schedule == b.Schedule && a.DropAt.Equal(b.DropAt)
 	}
 	if again, _ := Rotate(ring, w.schedule, due.Add(-time.Nanosecond)); !slices.EqualFunc(ring, again, same) {
 		w.Fatalf("the ring changed before it was due:\n%s\n%s", describe(ring), describe(again))

@@ -22,12 +22,13 @@ type issued struct {
 func newECKey() *ecdsa.PrivateKey { return must(ecdsa.GenerateKey(elliptic.P256(), rand.Reader)) }
 
 // issue makes a root if parent is nil.
-func (parent *issued) issue(name string, edits ...func(*x509.Certificate)) *issued {
+func (c *issued) issue(name string, edits ...func(*x509.Certificate)) *issued {
 	self := &issued{&x509.Certificate{Subject: pkix.Name{CommonName: name}, NotBefore: epoch.Add(-time.Hour), NotAfter: epoch.Add(time.Hour)}, newECKey()}
 	for _, edit := range edits {
 		edit(self.Certificate)
 	}
-	if parent == nil {
+	parent := c
+	if c == nil {
 		parent = self
 	}
 	return &issued{must(x509.ParseCertificate(must(x509.CreateCertificate(rand.Reader, self.Certificate, parent.Certificate, self.key.Public(), parent.key)))), self.key}

@@ -3,7 +3,7 @@ package surface
 const (
 	// HeaderAuthorization carries the password to an app that wants HTTP Basic.
 	HeaderAuthorization = "Authorization"
-	// HeaderReplaceAuthorization, on an allow, tells the proxy to drop the client's
+	// HeaderReplaceAuthorization on an allow tells the proxy to drop the client's
 	// Authorization, and to use the check's if there is one.
 	HeaderReplaceAuthorization = "X-Sealgate-Replace-Authorization"
 )

@@ -7,8 +7,8 @@ const HeaderClientCertificate = "Ssl-Client-Cert"
 // HeaderForwardedFor lists the addresses that a request came through, the nearest last.
 const HeaderForwardedFor = "X-Forwarded-For"
 
-// PartnerTokenPath, on the portal's host, mints tokens for partners.
-const PartnerTokenPath = "/partner-token" //nolint:gosec // A path.
+// PartnerTokenPath on the portal's host mints tokens for partners.
+const PartnerTokenPath = "/partner-token"
 
 // MethodOverrideHeaders make some apps act on another method than the request's.
 func MethodOverrideHeaders() [3]string {

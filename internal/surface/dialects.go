@@ -10,7 +10,7 @@ const (
 	CheckEnvoyPolicyPrefix = "/check/envoy-policy/"
 )
 
-// IngressNginxQuery, on an nginx check's URL, says that the proxy should be ingress-nginx.
+// IngressNginxQuery on an nginx check's URL says that the proxy should be ingress-nginx.
 const IngressNginxQuery = "proxy=ingress-nginx"
 
 // PolicyExtension is the context extension in which Envoy names a policy, as NAMESPACE/NAME.

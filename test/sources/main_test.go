@@ -64,7 +64,7 @@ func startCompany(t *testing.T, options companyOptions) *company {
 	c := &company{logouts: make(chan string, 16)}
 	options.ProxyAddr = process.FreeAddr(t)
 	portalURL := "https://" + net.JoinHostPort(stack.PortalHost, port(options.ProxyAddr))
-	c.provider = oidcprovider.Start(t, portalURL, http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	c.provider = oidcprovider.Start(t, portalURL, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		token := r.PostFormValue("logout_token")
 		if page, err := c.courier.Load().Try(logoutRequest(portalURL, token)); err != nil || page.Status != http.StatusOK {
 			t.Errorf("the portal did not accept the provider's logout token: %v %v", page, err)

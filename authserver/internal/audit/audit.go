@@ -44,7 +44,7 @@ const (
 	AccountForgotten  Event = "account-forgotten"
 	NoticeNotSent     Event = "notice-not-sent"
 
-	PartnerTokenMinted Event = "partner-token-minted" //nolint:gosec // A name.
+	PartnerTokenMinted Event = "partner-token-minted"
 	PartnerRefused     Event = "partner-refused"
 )
 

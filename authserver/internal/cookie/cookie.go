@@ -59,7 +59,7 @@ func Seal(key *keyring.Key, scope Scope, claims *Claims) string {
 func seal(key *keyring.Key, id sealingID, scope Scope, claims *Claims) string {
 	header := slices.Concat([]byte{version}, key.ID[:], id[:])
 	aead, authenticated := prepare(key, header, scope)
-	return encoding.EncodeToString(aead.Seal(header, zeroNonce[:], claims.marshal(), authenticated))
+	return encoding.EncodeToString(aead.Seal(header, zeroNonce[:], claims.marshal(), authenticated)) //nolint:gosec // Each AES key seals one message.
 }
 
 // Open is the inverse of Seal. find returns nil for a key that it lacks. Open

@@ -49,7 +49,7 @@ func TOTPURL(issuer, user, secret string) string {
 func (t *TOTP) Use(secret, typed string, now time.Time) bool {
 	current := now.Unix() / totpPeriod
 	for step := max(current-1, t.LastStep+1, 0); step <= current+1; step++ {
-		if hotp.Validate(Normal(typed), uint64(step), secret) { //nolint:gosec // Not negative.
+		if hotp.Validate(Normal(typed), uint64(step), secret) {
 			t.LastStep = step
 			return true
 		}

@@ -135,27 +135,22 @@ func (j Jar) Seal(claims cookie.Claims, now time.Time) string {
 		claims.Groups, claims.TrimmedFor = j.Site.Groups().Trim(claims.Groups, claims.TrimmedFor, room)
 	}
 	claims.SealedAt = now
-	sealed := j.httpCookie()
-	sealed.Value = cookie.Seal(j.Config.KeyStore(claims.Private).Current(now), j.Site.Scope, &claims)
+	maxAge := 0
 	if claims.Private {
-		sealed.MaxAge = int(j.End(&claims).Sub(now)/time.Second) + 1
+		maxAge = int(j.End(&claims).Sub(now)/time.Second) + 1
 	}
-	return sealed.String()
+	return j.setCookie(cookie.Seal(j.Config.KeyStore(claims.Private).Current(now), j.Site.Scope, &claims), maxAge)
 }
 
 // Clear returns a Set-Cookie value that removes the cookie.
-func (j Jar) Clear() string {
-	cleared := j.httpCookie()
-	cleared.MaxAge = -1
-	return cleared.String()
-}
+func (j Jar) Clear() string { return j.setCookie("", -1) }
 
-func (j Jar) httpCookie() *http.Cookie {
-	c := &http.Cookie{Name: j.name(), Path: "/", HttpOnly: true, Secure: j.Config.Realm.Secure, SameSite: http.SameSiteLaxMode} //nolint:gosec // Secure follows the portal's scheme.
+func (j Jar) setCookie(value string, maxAge int) string {
+	c := &http.Cookie{Name: j.name(), Value: value, MaxAge: maxAge, Path: "/", HttpOnly: true, Secure: j.Config.Realm.Secure, SameSite: http.SameSiteLaxMode} //nolint:gosec // Secure follows the portal's scheme.
 	if j.Site.Scope.Subdomains {
 		c.Domain = j.Site.Scope.Name
 	}
-	return c
+	return c.String()
 }
 
 func (j Jar) name() string {

@@ -115,9 +115,10 @@ func (a *AccountTx) SignInByToken(digest token.Digest) *SignIn {
 // that exists it changes only the token, and how it was admitted.
 func (a *AccountTx) PutSignIn(digest token.Digest, signIn *SignIn) {
 	args := append(signIn.columns(), digest)
+	//nolint:gosec // Only placeholders are added.
 	_, err := a.tx.ExecContext(a.ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)
 		ON CONFLICT (id) DO UPDATE SET token_digest = excluded.token_digest, grant_id = excluded.grant_id, method = excluded.method, device = excluded.device, known_device = excluded.known_device,
-			second_factor_at = excluded.second_factor_at, manual_at = excluded.manual_at, recognised = excluded.recognised`, args...) //nolint:gosec // Only placeholders are added.
+			second_factor_at = excluded.second_factor_at, manual_at = excluded.manual_at, recognised = excluded.recognised`, args...)
 	a.note(err)
 }
 

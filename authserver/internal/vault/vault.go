@@ -61,7 +61,7 @@ func Seal(key *compiled.RealmKey, purpose Purpose, owner token.Digest, value []b
 	if err != nil {
 		return "", err
 	}
-	return Sealed(base64.RawURLEncoding.EncodeToString(aead.Seal(header, make([]byte, aead.NonceSize()), value, slices.Concat(header, []byte(owner))))), nil
+	return Sealed(base64.RawURLEncoding.EncodeToString(aead.Seal(header, make([]byte, aead.NonceSize()), value, slices.Concat(header, []byte(owner))))), nil //nolint:gosec // Each AES key seals one value.
 }
 
 // Open is the inverse of Seal.

@@ -13,8 +13,6 @@ import (
 
 // A bind tells whether an account may sign in, but Recheck has no password to
 // bind with. It reads these instead. A directory leaves out those it lacks.
-//
-//nolint:gosec // These are names of attributes.
 const (
 	// Active Directory.
 	userAccountControl     = "userAccountControl"

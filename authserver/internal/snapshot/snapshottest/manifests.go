@@ -5,7 +5,7 @@ import "fmt"
 // Password is that of every user in Users, and PasswordHash is a cheap hash of it.
 const (
 	Password     = "correct horse"
-	PasswordHash = "$2b$04$abcdefghijklmnopqrstuujydOTSfIH/d5oUHpsygqV5X9xJLQc6e" //nolint:gosec // A sample.
+	PasswordHash = "$2b$04$abcdefghijklmnopqrstuujydOTSfIH/d5oUHpsygqV5X9xJLQc6e"
 )
 
 // Base is everything but TrustedDomains and AuthPolicies.
