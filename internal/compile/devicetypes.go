@@ -49,6 +49,16 @@ func withDeviceTypes(policy compiled.DevicePolicy, spec *v1alpha1.DeviceTypes, s
 	return &policy, found
 }
 
+// restrictsBrowsers goes by what was last known of a policy that is missing.
+func (c *Catalog) restrictsBrowsers(name string) bool {
+	policy := c.devicePolicy(name)
+	if policy == nil {
+		return name != "" && c.realm() != nil && c.realm().BrowsersRestricted
+	}
+	isBrowser := func(written v1alpha1.DeviceType) bool { return written.Name == v1alpha1.DeviceTypeBrowser }
+	return policy.DeviceTypes != nil && slices.ContainsFunc(policy.DeviceTypes.Types, isBrowser)
+}
+
 // checkDeviceTypes reports the names that stand for nothing. The rules stay in force.
 func (c *Catalog) checkDeviceTypes(spec *v1alpha1.AuthPolicySpec, found *problems) {
 	name := cmp.Or(spec.DevicePolicy, devicePolicyName(c.objects[compiled.RealmRef()]))

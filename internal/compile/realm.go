@@ -93,6 +93,7 @@ func (c *Catalog) compileRealm(spec *v1alpha1.RealmSpec, secrets Secrets) (*comp
 	c.checkKeyStore("spec.keyStores.public", spec.KeyStores.Public, &found)
 	realm.Sources = compileSources(spec.IdentitySources, secrets, c.realm(), &found)
 	c.checkDevicePolicy(spec, &found)
+	realm.BrowsersRestricted = c.restrictsBrowsers(spec.DevicePolicy)
 	realm.SMTP = compileSMTP(spec.Notifiers.SMTP, secrets, &found)
 	realm.SMS = compileSMS(spec.Notifiers.SMS, secrets, &found)
 	return realm, found

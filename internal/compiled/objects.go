@@ -51,6 +51,9 @@ type Realm struct {
 	// SMTP and SMS are nil if they are not set, or their Secrets are missing.
 	SMTP *SMTP `json:"smtp,omitempty"`
 	SMS  *SMS  `json:"sms,omitempty"`
+	// BrowsersRestricted says that the DevicePolicy gives browsers a chain of their
+	// own. It outlasts that policy, so that deleting it opens nothing.
+	BrowsersRestricted bool `json:"browsersRestricted,omitempty"`
 }
 
 // Ref implements Object.

@@ -48,7 +48,6 @@ func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Mem
 	p.DeviceType, p.Address = v1alpha1.DeviceTypeUnknown, request.client(config.Realm.Proxies)
 	types, exists := config.DeviceTypes(policy.DevicePolicy)
 	if !exists {
-		// It may have asked more of browsers too.
 		p.whyNot, p.noChain = reason.UnknownDevicePolicy, true
 		return p
 	}

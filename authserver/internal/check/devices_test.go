@@ -137,6 +137,14 @@ func TestWhichDevicePolicyApplies(t *testing.T) {
 	wantReason(t, ask(cookie), reason.AddressNotAllowed)
 	set(tvTokens, deviceTypes, naming("devicePolicy: office"))
 	wantReason(t, ask(cookie), reason.UnknownDevicePolicy)
+
+	// Losing the Realm's policy spares those who are signed in, unless it restricted them.
+	set(naming("devicePolicy: ''"))
+	wantReason(t, ask(cookie), "")
+	wantReason(t, ask(tv...), reason.NoCookie)
+	set(strings.Replace(office, "office", "default", 1), naming("devicePolicy: ''"))
+	set(naming("devicePolicy: ''"))
+	wantReason(t, ask(cookie), reason.UnknownDevicePolicy)
 }
 
 func TestForwardedForIsBelievedOnlyFromTrustedProxies(t *testing.T) {

@@ -20,13 +20,11 @@ func newDevicePolicy(policy *compiled.DevicePolicy) devicePolicy {
 }
 
 // DeviceTypes returns those of the named DevicePolicy, or with no name the
-// Realm's. It is not ok if a policy is named and does not exist.
+// Realm's. It is not ok if the policy is missing, and may have asked more of
+// browsers than a session.
 func (s *Snapshot) DeviceTypes(name string) (types *module.Types, ok bool) {
-	if name = cmp.Or(name, s.Realm.Spec.DevicePolicy); name == "" {
-		return nil, true
-	}
-	policy, ok := s.devicePolicies[name]
-	return policy.types, ok
+	policy, exists := s.devicePolicies[cmp.Or(name, s.Realm.Spec.DevicePolicy)]
+	return policy.types, exists || name == "" && !s.Realm.BrowsersRestricted
 }
 
 // KeySources lists the key sets that any DevicePolicy needs.
