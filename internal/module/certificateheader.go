@@ -1,7 +1,6 @@
 package module
 
 import (
-	"cmp"
 	"crypto/x509"
 	"encoding/base64"
 	"errors"
@@ -21,6 +20,8 @@ const maxPresented = 8
 type certificateHeader struct {
 	hosts []string
 	name  string
+	// proxy is empty if the admin named the header, which a balancer in front of any proxy may set.
+	proxy v1alpha1.CertificateEncoding
 	// decode returns at least one certificate, the client's first.
 	decode func(string) ([]*x509.Certificate, error)
 }
@@ -36,7 +37,11 @@ func newCertificateHeader(spec v1alpha1.CertificateHeader, at place) certificate
 	case v1alpha1.CertificateEnvoy:
 		header.name, header.decode = "X-Forwarded-Client-Cert", decodeXFCC
 	}
-	header.name = cmp.Or(string(spec.Header), header.name)
+	if spec.Header != "" {
+		header.name = string(spec.Header)
+	} else {
+		header.proxy = spec.Encoding
+	}
 	for i, written := range spec.Hosts {
 		if host, err := hostname.CanonicalPattern(written); err != nil {
 			at.item("hosts", i).invalid("%v", err)
@@ -50,7 +55,9 @@ func newCertificateHeader(spec v1alpha1.CertificateHeader, at place) certificate
 func presentedCertificates(headers []certificateHeader, r *Request) ([]*x509.Certificate, *Refusal) {
 	value, decode := r.PeerCertificate, decodeEscapedPEM
 	declared := slices.IndexFunc(headers, func(h certificateHeader) bool {
-		return slices.ContainsFunc(h.hosts, func(host string) bool { return hostname.Matches(host, r.Host) })
+		// Another proxy on the same host would pass on the client's copy.
+		return (h.proxy == "" || slices.Contains(r.Encodings, h.proxy)) &&
+			slices.ContainsFunc(h.hosts, func(host string) bool { return hostname.Matches(host, r.Host) })
 	})
 	if declared >= 0 {
 		var refusal *Refusal
@@ -59,7 +66,7 @@ func presentedCertificates(headers []certificateHeader, r *Request) ([]*x509.Cer
 		}
 		decode = headers[declared].decode
 	} else if value == "" {
-		return nil, refuse(Missing, "the proxy gave no certificate, and proxyOverwrites declares no header for this host")
+		return nil, refuse(Missing, "the proxy gave no certificate, and proxyOverwrites declares no header for this host and proxy")
 	}
 	certificates, err := decode(value)
 	if err != nil || len(certificates) > maxPresented {

@@ -69,7 +69,10 @@ func request(headers ...string) *Request {
 		name, value, _ := strings.Cut(line, ": ")
 		header.Add(name, value)
 	}
-	return &Request{Method: "GET", Secure: true, Host: shop, Authority: shop, URI: "/", Header: header, Now: epoch, Memory: Memory{Replays: &Replays{}}}
+	return &Request{
+		Method: "GET", Secure: true, Host: shop, Authority: shop, URI: "/", Header: header, Now: epoch, Memory: Memory{Replays: &Replays{}},
+		Encodings: []v1alpha1.CertificateEncoding{"Nginx", "Caddy", "Traefik", "Envoy"},
+	}
 }
 
 func (r *Request) with(edit func(*Request)) *Request {

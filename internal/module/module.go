@@ -60,8 +60,10 @@ type Request struct {
 	Address netip.Addr
 	// PeerCertificate is URL-escaped PEM, from a field that no client can set.
 	PeerCertificate string
-	SignedIn        bool
-	Now             time.Time
+	// Encodings are those of the proxies that could have sent the check.
+	Encodings []v1alpha1.CertificateEncoding
+	SignedIn  bool
+	Now       time.Time
 	// RealmKey is nil until there is one.
 	RealmKey []byte
 	Memory

@@ -11,7 +11,8 @@ const (
 )
 
 // IngressNginxQuery on an nginx check's URL says that the proxy should be ingress-nginx.
-const IngressNginxQuery = "proxy=ingress-nginx"
+// The host that nginx routed to comes last, since it may hold any character.
+const IngressNginxQuery = "proxy=ingress-nginx&host=$host"
 
 // PolicyExtension is the context extension in which Envoy names a policy, as NAMESPACE/NAME.
 const PolicyExtension = "policy"

@@ -57,7 +57,7 @@ func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Mem
 	if types != nil {
 		seen = &module.Request{
 			Method: request.Method, Secure: url.Secure, Host: url.Host, Authority: url.Authority.String(), URI: url.URI,
-			Header: request.header(), Address: p.Address, PeerCertificate: request.PeerCertificate,
+			Header: request.header(), Address: p.Address, PeerCertificate: request.PeerCertificate, Encodings: request.encodings,
 			Now: now, RealmKey: config.RealmSecret(), Memory: memory,
 		}
 		chain, p.refusal = types.Choose(seen)

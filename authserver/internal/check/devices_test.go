@@ -195,7 +195,7 @@ func TestOnlyBadCredentialsAreSlowed(t *testing.T) {
 
 func TestIngressNginxIsNeverGivenA401ForADevice(t *testing.T) {
 	v := as("tv", "/any")
-	got := askAsNginx(newReplica(t, withDevices...), visit{"shop/web?" + surface.IngressNginxQuery, "GET", shopHost, v.uri, v.headers})
+	got := askAsNginx(newReplica(t, withDevices...), visit{"shop/web?" + strings.Replace(surface.IngressNginxQuery, "$host", shopHost, 1), "GET", shopHost, v.uri, v.headers})
 	if wantReason(t, got, reason.NoCredential); got.status != http.StatusForbidden {
 		t.Errorf("got %d, which would become a redirect", got.status)
 	}

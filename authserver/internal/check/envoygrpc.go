@@ -45,7 +45,7 @@ func readAttributes(attributes *authv3.AttributeContext) Request {
 	policy, pinned := attributes.GetContextExtensions()[surface.PolicyExtension]
 	request := Request{Policy: policy, ByHost: !pinned, Method: original.GetMethod(), Authority: original.GetHost(), URI: original.GetPath()}
 	source := attributes.GetSource()
-	request.Header, request.PeerCertificate = grpcHeader{original}, source.GetCertificate()
+	request.Header, request.PeerCertificate, request.encodings = grpcHeader{original}, source.GetCertificate(), envoyEncodings
 	request.Peer, request.needsPeer = source.GetAddress().GetSocketAddress().GetAddress(), true
 	// Envoy fills one or the other, according to encode_raw_headers.
 	for name, value := range original.GetHeaders() {

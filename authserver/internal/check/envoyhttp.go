@@ -17,6 +17,7 @@ const envoyPatience = 100 * time.Millisecond
 // request with a prefix on its path, and no body. With no policy, the host's applies.
 func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, policy, uri string) {
 	request := Request{Policy: policy, ByHost: policy == "", Method: string(ctx.Method()), URI: uri, Header: httpHeader{&ctx.Request.Header}, Patience: envoyPatience}
+	request.encodings = envoyEncodings
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, "Host"):

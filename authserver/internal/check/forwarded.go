@@ -12,7 +12,7 @@ import (
 
 // serveForwarded speaks Traefik's ForwardAuth and Caddy's forward_auth.
 func (c *Checker) serveForwarded(ctx *fasthttp.RequestCtx, policy string) {
-	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay}
+	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay, encodings: forwardedEncodings}
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
 		case strings.EqualFold(name, surface.HeaderForwardedMethod):

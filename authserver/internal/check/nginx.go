@@ -9,6 +9,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/tarpit"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/hostname"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -16,6 +17,8 @@ import (
 // keeps a connection only if the reply has no body.
 func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay, needsPeer: true}
+	request.encodings = nginxEncodings
+	routedTo, isIngressNginx := ingressNginxHost(ctx)
 	var originalURL string
 	for name, value := range ctx.Request.Header.AllInOrder() {
 		switch name, value := string(name), string(value); {
@@ -25,7 +28,7 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 			request.setOnce(&request.Method, value)
 		case strings.EqualFold(name, surface.HeaderRealIP):
 			request.setOnce(&request.Peer, value)
-		case strings.EqualFold(name, "X-Forwarded-Proto") && isIngressNginx(ctx):
+		case strings.EqualFold(name, "X-Forwarded-Proto") && isIngressNginx:
 			// ingress-nginx always removes this header. Traefik, which can serve the same
 			// annotations, always sets it, and leaves X-Original-URL for the client to choose.
 			request.Fault = reason.AmbiguousRequest
@@ -34,6 +37,10 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 		}
 	}
 	request.Authority, request.URI, _ = weburl.Split(originalURL)
+	// nginx routes "GET https://a/" with "Host: b" to a, and X-Original-URL says b.
+	if claimed, valid := hostname.ParseAuthority(request.Authority); isIngressNginx && valid && claimed.Host != routedTo {
+		request.Fault = reason.AmbiguousRequest
+	}
 
 	switch decision := c.Check(&request); decision.Reason.Outcome() {
 	case reason.Allow:
@@ -44,7 +51,7 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 		ctx.Response.Header.Set("Location", decision.URL.SignInURL())
 	case reason.Challenge:
 		status := http.StatusUnauthorized
-		if isIngressNginx(ctx) {
+		if isIngressNginx {
 			// It would answer any 401 with a redirect to sign in.
 			status = http.StatusForbidden
 		}
@@ -55,6 +62,10 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	}
 }
 
-func isIngressNginx(ctx *fasthttp.RequestCtx) bool {
-	return strings.HasSuffix(string(ctx.Request.Header.RequestURI()), "?"+surface.IngressNginxQuery)
+// ingressNginxHost is nginx's $host, which is in lower case, with no port or final dot.
+func ingressNginxHost(ctx *fasthttp.RequestCtx) (host string, isIngressNginx bool) {
+	_, query, _ := strings.Cut(string(ctx.Request.Header.RequestURI()), "?")
+	marker, _, _ := strings.Cut(surface.IngressNginxQuery, "&")
+	rest, isIngressNginx := strings.CutPrefix(query, marker)
+	return strings.TrimPrefix(rest, "&host="), isIngressNginx
 }

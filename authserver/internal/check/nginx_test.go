@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/authserver/internal/reason"
+	"github.com/sealgate/sealgate/authserver/internal/snapshot/snapshottest"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -33,9 +34,9 @@ func TestNginxRouteReadsOnlyItsOwnHeadersAndEachOnce(t *testing.T) {
 	}{
 		{"shop/web", []string{get, admin, "X-Forwarded-Uri: /pub", "X-Original-URI: /pub", "X_Original_URL: /pub"}, reason.NoCookie},
 		{"shop/web?/pub", []string{get, admin}, reason.NoCookie},
-		{"shop/web?proxy=ingress-nginx", []string{get, admin}, reason.NoCookie},
+		{"shop/web?proxy=ingress-nginx&host=shop.example.com", []string{get, admin}, reason.NoCookie},
 		{"shop/web", []string{get, admin, "X-Forwarded-Proto: https"}, reason.NoCookie},
-		{"shop/web?proxy=ingress-nginx", []string{get, pub, "X-Forwarded-Proto: https"}, reason.AmbiguousRequest},
+		{"shop/web?proxy=ingress-nginx&host=shop.example.com", []string{get, pub, "X-Forwarded-Proto: https"}, reason.AmbiguousRequest},
 		{"shop/web", []string{get, admin, pub}, reason.AmbiguousRequest},
 		{"shop/web", []string{get, "X-Original-URL:", pub}, reason.AmbiguousRequest},
 		{"shop/web", []string{"X-Original-Method: DELETE", get, pub}, reason.AmbiguousRequest},
@@ -57,5 +58,17 @@ func TestNginxRouteReadsOnlyItsOwnHeadersAndEachOnce(t *testing.T) {
 	}
 	if got := r.send("/", get, pub); got.status != http.StatusNotFound {
 		t.Errorf("an unknown route: got %+v", got)
+	}
+}
+
+// nginx routes "GET https://blog.example.com/" with "Host: shop.example.com" to the blog.
+func TestIngressNginxMustHaveRoutedToTheHostThatIsJudged(t *testing.T) {
+	r := newReplica(t, snapshottest.Policy("shop", "web", `hosts: [shop.example.com, blog.example.com], rules: [
+		{when: "request.host == 'shop.example.com'", public: true}, {deny: true}]`))
+	for routed, want := range map[string]reason.Reason{shopHost: "", "blog.example.com": reason.AmbiguousRequest, "": reason.AmbiguousRequest, shopHost + "?": reason.AmbiguousRequest} {
+		got := askAsNginx(r, visit{"shop/web?" + strings.Replace(surface.IngressNginxQuery, "$host", routed, 1), "GET", "Shop.example.com:8443", "/", nil})
+		if got.header.Get(surface.HeaderReason) != string(want) || (got.status == http.StatusOK) != (want == "") {
+			t.Errorf("routed to %q: got %+v", routed, got)
+		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/clientaddr"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
@@ -36,6 +37,7 @@ type Request struct {
 
 	// needsPeer is set in a dialect whose X-Forwarded-For may be all the client's own.
 	needsPeer                  bool
+	encodings                  []v1alpha1.CertificateEncoding
 	forwardedFor               string
 	cookies                    string
 	fetchMode, accept          string
@@ -43,6 +45,13 @@ type Request struct {
 	hasOrigin, hasMethodToTest bool
 	isWebSocket                bool
 }
+
+// The encodings of the proxies that speak each dialect.
+var (
+	nginxEncodings     = []v1alpha1.CertificateEncoding{v1alpha1.CertificateNginx}
+	forwardedEncodings = []v1alpha1.CertificateEncoding{v1alpha1.CertificateTraefik, v1alpha1.CertificateCaddy}
+	envoyEncodings     = []v1alpha1.CertificateEncoding{v1alpha1.CertificateEnvoy}
+)
 
 // AddHeader takes note of one header line.
 func (r *Request) AddHeader(name, value string) {

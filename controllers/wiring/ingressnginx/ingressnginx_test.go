@@ -35,7 +35,7 @@ func with(annotations map[string]string, name, value string) map[string]string {
 
 func TestAnnotations(t *testing.T) {
 	want := map[string]string{
-		authURL:         "http://gate.auth.svc.cluster.test:9000/check/nginx/shop/web?proxy=ingress-nginx",
+		authURL:         "http://gate.auth.svc.cluster.test:9000/check/nginx/shop/web?proxy=ingress-nginx&host=$host",
 		authSignIn:      "https://$http_host/.sealgate/start",
 		responseHeaders: "X-Auth-User,X-Auth-Email,X-Auth-Groups,X-Auth-Device,X-Auth-Computer,X-Auth-Client,X-Auth-Assertion,X-Original-URL,X-Rewrite-URL",
 		alwaysSetCookie: "true",
