@@ -49,10 +49,15 @@ func (s *server) startAsking(ctx context.Context, realm *snapshot.Realm, running
 		first <- struct{}{}
 		running.Go(func() {
 			s.repeat(ctx, chore{name: "ask source " + source.Name, every: third, backOff: true, timeout: time.Hour, wake: first, do: func(ctx context.Context) error {
-				if config := s.holder.Current(); config.Realm == realm {
-					return s.signIns.AskSource(ctx, config, source, third)
+				config, began := s.holder.Current(), time.Now()
+				if config.Realm != realm {
+					return nil
 				}
-				return nil
+				err := s.signIns.AskSource(ctx, config, source, third)
+				if took := time.Since(began); err == nil && took > max(third, 5*time.Second) {
+					s.Logger.Warn("a source answers too slowly for the revalidationInterval", "source", source.Name, "round", took)
+				}
+				return err
 			}})
 		})
 	}

@@ -82,3 +82,28 @@ func TestWeakHashDoesNotHoldBackARemoval(t *testing.T) {
 	save("alice:HASH\ncarol:$apr1$a$b", v1alpha1.ReasonInvalidSecret, "basic/alice")
 	save("alice", v1alpha1.ReasonInvalidSecret, "basic/alice")
 }
+
+func TestADamagedSecretLeavesItsSourceAsItWas(t *testing.T) {
+	c := newCluster(t)
+	realm, _ := withLDAP(c)
+	c.apply(realm)
+	c.Secrets["bind"]["password"] = nil
+	c.apply(realm)
+	c.expect(realm, v1alpha1.ReasonInvalidSecret)
+	if got := c.catalog.realm().Sources[1].LDAP; got == nil || string(got.BindPassword) != "secret" {
+		t.Errorf("compiled to %+v", got)
+	}
+}
+
+func TestEveryoneAtGitHubNeedsAPrefixBesideAnotherSource(t *testing.T) {
+	for prefix, allowed := range map[string]bool{"": false, "github:": true} {
+		c, realm := newCluster(t), newRealm("local")
+		c.Secrets["app"] = map[string][]byte{"secret": []byte("secret")}
+		realm.Spec.IdentitySources = append(realm.Spec.IdentitySources, v1alpha1.IdentitySource{Name: "github", Prefix: prefix, GitHub: &v1alpha1.GitHubSource{
+			URL: "https://github.example.com", ClientID: "id", ClientSecretRef: v1alpha1.SecretKeyRef{Name: "app", Key: "secret"}, AllowEveryone: true,
+		}})
+		if c.apply(realm); slices.ContainsFunc(c.catalog.realm().Sources, func(s compiled.Source) bool { return s.GitHub != nil }) != allowed {
+			t.Errorf("with the prefix %q, allowed should be %v", prefix, allowed)
+		}
+	}
+}

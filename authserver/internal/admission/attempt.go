@@ -30,6 +30,8 @@ type Attempt struct {
 	Account identity.Account `json:"account"`
 	Answers Answers          `json:"answers"`
 	Method  store.Method     `json:"method"`
+	// Unprompted means that a provider may have vouched for the user without asking them anything.
+	Unprompted bool `json:"unprompted,omitempty"`
 	// StepUpOf is zero for a new sign-in. Proved is what that sign-in has shown so far.
 	StepUpOf identity.SignInID `json:"stepUpOf,omitzero"`
 	Proved   identity.Proof    `json:"proved,omitzero"`

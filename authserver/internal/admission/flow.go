@@ -18,11 +18,11 @@ const maxOffers = 12
 
 // Password signs in with a name and a password. Its error may be one of Passwords.Verify's.
 func (v *Visit) Password(username, password string, answers Answers) (Step, error) {
-	known, err := v.knownMachineOf(username)
+	guess, err := v.guess(username, password)
 	if err != nil {
 		return nil, err
 	}
-	account, err := v.Passwords.Verify(v.ctx, v.Config, signin.Guess{Username: username, Password: password, Client: v.Client, KnownMachine: known})
+	account, err := v.Passwords.Verify(v.ctx, v.Config, guess)
 	if err != nil {
 		return nil, err
 	}

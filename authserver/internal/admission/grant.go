@@ -165,7 +165,7 @@ func (v *Visit) admit(c *account.Change, f *facts, planned plan, used *profile.D
 		return
 	}
 	signIn.Method, signIn.ManualAt = a.Method, c.Now
-	signIn.Recognised = a.Passed || planned.usesMachine() && used.Trusted
+	signIn.Recognised = a.Passed || planned.usesMachine() && used.Trusted && !a.Unprompted
 	if c.Profile.FirstSignInAt.IsZero() {
 		c.Profile.FirstSignInAt = c.Now
 	}

@@ -11,8 +11,8 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
+	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
-	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/users"
 )
 
@@ -52,22 +52,24 @@ func (v *Visit) roll(known bool, turn device.Turn) (outcome device.Outcome, mach
 	return outcome, machine, err
 }
 
-// knownMachineOf names the browser's machine if the user with this name has signed in on it.
-func (v *Visit) knownMachineOf(username string) (token.Digest, error) {
+// guess notes the browser's machine if a user with this name has signed in on it.
+func (v *Visit) guess(username, password string) (signin.Guess, error) {
+	guess := signin.Guess{Username: username, Password: password, Client: v.Client}
 	machine, standing, err := v.machine()
 	if standing != device.Valid {
-		return "", err
+		return guess, err
 	}
 	for _, user := range machine.Users {
 		p, err := v.Store.Profile(v.ctx, user)
 		if err != nil {
-			return "", err
+			return guess, err
 		}
 		if f := (facts{profile: p, machine: v.Key.MachineDigest(), now: v.Now()}); p.Login == users.Fold(username) && f.device() != nil {
-			return f.machine, nil
+			guess.KnownMachine, guess.KnownOwner = f.machine, user
+			break
 		}
 	}
-	return "", nil
+	return guess, nil
 }
 
 // disarmEarlierUser keeps a machine armed for one user at a time.

@@ -100,5 +100,5 @@ func (v *Visit) ComeBack(source *snapshot.Source, outing *Outing, redirectURL st
 	if err != nil {
 		return nil, err
 	}
-	return v.begin(&Attempt{Account: account, Answers: outing.Answers, Method: store.ByProvider})
+	return v.begin(&Attempt{Account: account, Answers: outing.Answers, Method: store.ByProvider, Unprompted: !outing.Fresh})
 }

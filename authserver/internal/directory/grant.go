@@ -136,13 +136,28 @@ func (s Service) ask(ctx context.Context, config *snapshot.Snapshot, source *sna
 		return err
 	}
 	final := errors.Is(failure, upstream.ErrCannotRecheck)
-	_, err := goneIfNotFound(s.grants().Change(ctx, id, s.Now(), func(g *grant) {
+	err := s.save(ctx, id, func(g *grant) {
 		g.User, g.Sealed, g.CheckedAt, g.Final, g.LeasedUntil = held.User, held.Sealed, askedAt, final, time.Time{}
-	}))
+	})
 	if err != nil || failure == nil || final {
 		return cmp.Or(err, failure)
 	}
 	return OutageError{source, failure}
+}
+
+// save tries until ctx ends, since it may hold the only copy of a new refresh token.
+func (s Service) save(ctx context.Context, id token.Digest, edit func(*grant)) error {
+	for {
+		_, err := goneIfNotFound(s.grants().Change(ctx, id, s.Now(), edit))
+		if err == nil || errors.Is(err, ErrGone) {
+			return err
+		}
+		select {
+		case <-ctx.Done():
+			return err
+		case <-time.After(time.Second):
+		}
+	}
 }
 
 // Vouch is for a new sign-in that involves no password: it returns the account

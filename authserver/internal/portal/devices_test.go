@@ -217,3 +217,13 @@ func TestTheAccountPageChangesOnlyItsOwnAccount(t *testing.T) {
 	laptop.open(shop + "/").isForm()
 	bob.send(shop+"/", nil).isApp("bob")
 }
+
+func TestNewDevicesDoNotBuyGuessesWithoutEnd(t *testing.T) {
+	w := newTracked(t, "mode: Observe")
+	for _, want := range []int{401, 401, 401, 401, 429} {
+		b := w.signedIn("alice", private...)
+		for range 5 {
+			b.send(login+"/sign-in", password("alice", "password", "guess")).is(want)
+		}
+	}
+}

@@ -268,3 +268,29 @@ func TestALockOnANameAppliesAtItsFirstSignIn(t *testing.T) {
 	_, p := w.through("1")
 	p.is(http.StatusForbidden, "locked")
 }
+
+func TestAProvidersOwnSessionIsNotARecentSignIn(t *testing.T) {
+	w := newFederated(t, silently)
+	b, _ := w.through("1", private...)
+	again := b.open(login + "/account/authenticator").is(http.StatusForbidden).find(`primary" href="([^"]+)"`)
+	b.open(b.leave(again, private...) + "1").at(login + "/account")
+	b.open(login + "/account/authenticator").is(http.StatusOK)
+}
+
+// downDirectory takes passwords, and never answers.
+type downDirectory struct{ upstream.Source }
+
+func (downDirectory) Authenticate(context.Context, string, string) (upstream.User, error) {
+	return upstream.User{}, errors.New("connection refused")
+}
+
+func TestOnlyAGuessThatSomeSourceJudgedIsCounted(t *testing.T) {
+	w := newFederated(t, "mode: Observe")
+	w.Config.Current().Realm.Source("lab").Upstream = downDirectory{}
+	for user, sixth := range map[string]int{"erin": http.StatusServiceUnavailable, "alice": http.StatusTooManyRequests} {
+		for range 5 {
+			w.browser().send(login+"/sign-in", password(user, "password", "guess")).is(http.StatusServiceUnavailable)
+		}
+		w.browser().send(login+"/sign-in", password(user, "password", "guess")).is(sixth)
+	}
+}

@@ -59,6 +59,8 @@ type Guess struct {
 	Client             netip.Addr
 	// KnownMachine is set if the browser is one of the named user's devices.
 	KnownMachine token.Digest
+	// KnownOwner is that user. Another source may have an account with the same login.
+	KnownOwner identity.Key
 }
 
 // Hashing runs work, which computes a slow hash, when there is a slot for it.
@@ -90,36 +92,39 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 	}); busy != nil || err != nil {
 		return identity.Account{}, cmp.Or(busy, err)
 	}
-	if account, err = p.firstToAccept(ctx, config, guess, account, right); err != nil {
+	account, judged, err := p.firstToAccept(ctx, config, guess, account, right)
+	if err != nil && judged {
 		return identity.Account{}, err
 	}
-	// A double click abandons the first request, and is not a wrong guess.
+	// A double click abandons the first request, and is not a wrong guess. Nor is one that no source looked at.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), maxWait)
 	defer cancel()
-	return account, p.store.Refund(ctx, counters...)
+	return account, cmp.Or(err, p.store.Refund(ctx, counters...))
 }
 
 // firstToAccept asks, in order, the sources elsewhere that come before the list
 // of users that accepted the guess, if one did. One that is down is passed over.
-func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot, guess Guess, listed identity.Account, isListed bool) (identity.Account, error) {
+// judged is false if every source that might know the name was down.
+func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot, guess Guess, listed identity.Account, isListed bool) (account identity.Account, judged bool, err error) {
 	var outage error
 	refusal := ErrWrongPassword
 	for _, source := range config.Realm.Sources {
 		if isListed && source.Name == listed.Source {
-			return listed, nil
+			return listed, true, nil
 		} else if source.Passwords() == nil || len(guess.Password) > password.MaxLength || len(guess.Username) > users.MaxEmailLength {
 			continue
 		}
 		user, err := p.askElsewhere(ctx, source.Passwords(), guess)
 		if err == nil {
-			return directory.Service{Store: p.store, Now: p.now}.Admit(ctx, config, source, user, users.Fold(guess.Username))
+			account, err = directory.Service{Store: p.store, Now: p.now}.Admit(ctx, config, source, user, users.Fold(guess.Username))
+			return account, true, err
 		} else if !errors.Is(err, upstream.ErrRefused) {
 			outage = directory.OutageError{Source: source, Cause: err}
 		} else {
-			refusal = fmt.Errorf("%w; %s: %w", refusal, source.Name, err)
+			judged, refusal = true, fmt.Errorf("%w; %s: %w", refusal, source.Name, err)
 		}
 	}
-	return identity.Account{}, cmp.Or(outage, refusal)
+	return identity.Account{}, judged || outage == nil || config.Realm.Directory.NameOf(guess.Username) != "", cmp.Or(outage, refusal)
 }
 
 func (p *Passwords) askElsewhere(ctx context.Context, source upstream.PasswordSource, guess Guess) (upstream.User, error) {
@@ -164,7 +169,10 @@ func countersFor(limits v1alpha1.Throttle, guess Guess) []store.Counter {
 	client := guess.Client
 	login, address, window := users.Fold(guess.Username), client.String(), limits.Window.Duration
 	if guess.KnownMachine != "" {
-		return []store.Counter{{Digest: token.DigestOf("account and machine", login, string(guess.KnownMachine)), Limit: limits.PerAccountAndAddress, Window: window}}
+		return []store.Counter{
+			{Digest: token.DigestOf("account and machine", login, string(guess.KnownMachine)), Limit: limits.PerAccountAndAddress, Window: window},
+			{Digest: token.DigestOf("known machines", guess.KnownOwner.Source, guess.KnownOwner.Subject), Limit: limits.PerAccount, Window: window},
+		}
 	}
 	if client.Is6() {
 		address = netip.PrefixFrom(client, 64).Masked().String()
