@@ -12,9 +12,9 @@ import (
 
 func TestOnlyGrantedHostsAreWired(t *testing.T) {
 	for want, edit := range map[string]func(*v1alpha1.AuthPolicy){
-		"{shop/web [own.example.com]} <nil>": func(*v1alpha1.AuthPolicy) {},
-		"has not yet granted":                func(p *v1alpha1.AuthPolicy) { p.Generation++ },
-		"holds no host: It is taken.":        func(p *v1alpha1.AuthPolicy) { p.Status.Hosts = nil },
+		"{shop/web [own.example.com] false} <nil>": func(*v1alpha1.AuthPolicy) {},
+		"has not yet granted":                      func(p *v1alpha1.AuthPolicy) { p.Generation++ },
+		"holds no host: It is taken.":              func(p *v1alpha1.AuthPolicy) { p.Status.Hosts = nil },
 	} {
 		policy := &v1alpha1.AuthPolicy{ObjectMeta: metav1.ObjectMeta{Namespace: "shop", Name: "web"}}
 		policy.Spec.Hosts = []string{"own.example.com", "taken.example.com"}
