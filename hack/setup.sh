@@ -17,13 +17,14 @@ missing=()
 have "${NGINX_BIN:-nginx}" || missing+=(nginx)
 have "${CADDY_BIN:-caddy}" || missing+=(caddy)
 have "${SLAPD_BIN:-slapd}" || missing+=(slapd)
+have "${POSTGRES_BIN:-postgres}" /usr/lib/postgresql/*/bin/postgres || missing+=(postgresql)
 have npm || missing+=(npm)
 have "${CHROMIUM_BIN:-chromium}" chromium-browser google-chrome || missing+=(chromium)
 [ ${#missing[@]} -eq 0 ] && exit
 
 give_up() {
 	echo "The end-to-end tests need: ${missing[*]}. $1" >&2
-	echo "NGINX_BIN, CADDY_BIN, SLAPD_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs none of them." >&2
+	echo "NGINX_BIN, CADDY_BIN, SLAPD_BIN, POSTGRES_BIN and CHROMIUM_BIN name programs that are not on PATH. 'go test ./...' needs none of them." >&2
 	exit 1
 }
 
@@ -48,7 +49,7 @@ echo "Installing ${missing[*]} with apt-get." >&2
 "${as_root[@]}" apt-get install -qq --yes --no-install-recommends "${missing[@]}"
 
 # The tests run servers of their own; the system's should not start at boot either.
-for server in nginx caddy slapd; do
+for server in nginx caddy slapd postgresql; do
 	if [[ " ${missing[*]} " == *" $server "* && -d /run/systemd/system ]]; then
 		"${as_root[@]}" systemctl disable --now $server
 	fi

@@ -50,8 +50,9 @@ type AccountTx struct {
 	// Profile is saved when the transaction ends.
 	Profile *profile.Profile
 
-	ctx context.Context
-	tx  *sql.Tx
+	store *Store
+	ctx   context.Context
+	tx    *sql.Tx
 	// failure is the first database error. It fails the transaction.
 	failure error
 	ended   []*SignIn
@@ -69,7 +70,7 @@ func (s *Store) ChangeAccount(ctx context.Context, key identity.Key, work func(*
 		if err != nil {
 			return err
 		}
-		account := &AccountTx{Profile: p, ctx: ctx, tx: tx}
+		account := &AccountTx{Profile: p, store: s, ctx: ctx, tx: tx}
 		if refusal = work(account); account.failure != nil {
 			return account.failure
 		} else if refusal != nil {
@@ -92,7 +93,7 @@ func (a *AccountTx) save() error {
 	if _, err := a.tx.ExecContext(a.ctx, `UPDATE profiles SET name = $1, body = $2 WHERE source = $3 AND subject = $4`, p.Name, string(body), p.Source, p.Subject); err != nil {
 		return err
 	}
-	return revoke(a.ctx, a.tx, a.ended...)
+	return a.store.revoke(a.ctx, a.tx, a.ended...)
 }
 
 func (a *AccountTx) note(err error) {
@@ -114,6 +115,11 @@ func (a *AccountTx) SignInByToken(digest token.Digest) *SignIn {
 // PutSignIn stores a sign-in under the digest of its browser's token. Of one
 // that exists it changes only the token, and how it was admitted.
 func (a *AccountTx) PutSignIn(digest token.Digest, signIn *SignIn) {
+	// Others of the account's may be ended after this one is written, out of order.
+	if lock := a.store.dialect.lockSignIns; lock != "" {
+		_, err := a.tx.ExecContext(a.ctx, lock, a.Profile.Source, a.Profile.Subject)
+		a.note(err)
+	}
 	args := append(signIn.columns(), digest)
 	//nolint:gosec // Only placeholders are added.
 	_, err := a.tx.ExecContext(a.ctx, `INSERT INTO sign_ins (`+signInColumns+`, token_digest) VALUES (`+placeholders(len(args))+`)

@@ -12,10 +12,10 @@ import (
 // Revoke ends a sign-in and all of its cookies. It needs no row, so a cookie
 // that outlived a restored or lost database can still be signed out.
 func (s *Store) Revoke(ctx context.Context, id identity.SignInID, expiresAt time.Time) error {
-	return s.transact(ctx, func(tx *sql.Tx) error { return revoke(ctx, tx, &SignIn{ID: id, ExpiresAt: expiresAt}) })
+	return s.transact(ctx, func(tx *sql.Tx) error { return s.revoke(ctx, tx, &SignIn{ID: id, ExpiresAt: expiresAt}) })
 }
 
-func revoke(ctx context.Context, tx *sql.Tx, signIns ...*SignIn) error {
+func (s *Store) revoke(ctx context.Context, tx *sql.Tx, signIns ...*SignIn) error {
 	expiries := map[identity.SignInID]time.Time{}
 	for _, signIn := range signIns {
 		expiries[signIn.ID] = signIn.ExpiresAt
@@ -27,7 +27,7 @@ func revoke(ctx context.Context, tx *sql.Tx, signIns ...*SignIn) error {
 		}
 	}
 	for _, id := range ids {
-		if err := publish(ctx, tx, id, revocation.Forever, expiries[id]); err != nil {
+		if err := s.publish(ctx, tx, id, revocation.Forever, expiries[id]); err != nil {
 			return err
 		}
 	}
@@ -36,12 +36,12 @@ func revoke(ctx context.Context, tx *sql.Tx, signIns ...*SignIn) error {
 
 // publish adds to the feed. Call it last, since it holds up every other
 // revocation until the transaction ends.
-func publish(ctx context.Context, tx *sql.Tx, id identity.SignInID, minRevision uint32, expiresAt time.Time) error {
-	var position int64
-	if err := tx.QueryRowContext(ctx, `UPDATE revocation_counter SET position = position + 1 RETURNING position`).Scan(&position); err != nil {
+func (s *Store) publish(ctx context.Context, tx *sql.Tx, id identity.SignInID, minRevision uint32, expiresAt time.Time) error {
+	position, err := s.nextPosition(ctx, tx)
+	if err != nil {
 		return err
 	}
-	_, err := tx.ExecContext(ctx,
+	_, err = tx.ExecContext(ctx,
 		`INSERT INTO revocations (sign_in_id, position, min_revision, expires_at) VALUES ($1, $2, $3, $4)
 		ON CONFLICT (sign_in_id) DO UPDATE SET position = excluded.position, min_revision = excluded.min_revision
 		WHERE revocations.min_revision < excluded.min_revision`,
@@ -49,10 +49,16 @@ func publish(ctx context.Context, tx *sql.Tx, id identity.SignInID, minRevision 
 	return err
 }
 
+func (s *Store) nextPosition(ctx context.Context, tx *sql.Tx) (position int64, err error) {
+	err = tx.QueryRowContext(ctx, `UPDATE revocation_counter SET position = `+s.dialect.nextPosition+` RETURNING position`).Scan(&position)
+	return position, err
+}
+
 // Revocations is a revocation.Reader.
 func (s *Store) Revocations(ctx context.Context, after int64) ([]revocation.Entry, error) {
-	return list(ctx, s, func(row scanner) (entry revocation.Entry, err error) {
+	entries, err := listIn(ctx, s.feed, func(row scanner) (entry revocation.Entry, err error) {
 		err = row.Scan(&entry.Position, (*hexID)(&entry.SignIn), &entry.MinRevision, (*instant)(&entry.KeepUntil))
 		return entry, err
 	}, `SELECT position, sign_in_id, min_revision, expires_at FROM revocations WHERE position > $1 ORDER BY position`, after)
+	return entries, s.outcome(err)
 }

@@ -125,6 +125,6 @@ func (s *Store) Revise(ctx context.Context, signIn *SignIn, account identity.Acc
 			account.Name, account.Email, account.Groups, realmSerial, hexID(signIn.ID), signIn.Revision).Scan(&revision); err != nil {
 			return err
 		}
-		return publish(ctx, tx, signIn.ID, revision, signIn.ExpiresAt)
+		return s.publish(ctx, tx, signIn.ID, revision, signIn.ExpiresAt)
 	})
 }

@@ -1,5 +1,8 @@
 // Package store keeps what must outlast a process and be shared by replicas. It
 // decides nothing and reads no clock.
+//
+// So that none deadlocks, a transaction takes its locks in this order: a profile,
+// sign-ins by id, the revocation counter.
 package store
 
 import (
@@ -7,7 +10,6 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
-	"time"
 )
 
 // Store is a database. It is safe for concurrent use.
@@ -15,7 +17,14 @@ type Store struct {
 	// OnError, if set before use, is called whenever the database fails.
 	OnError func()
 
+	// name is for messages. It holds no password.
+	name    string
+	dialect *dialect
+
 	reader, writer *sql.DB
+	// feed reads revocations, and bulk has no time limits. A connection from
+	// migrating is the only one in any replica for as long as it is open.
+	feed, bulk, migrating *sql.DB
 }
 
 // ErrNotFound means that the database answered, and has no such row.
@@ -25,16 +34,8 @@ var ErrNotFound = errors.New("not found")
 var errRollBack = errors.New("rolled back")
 
 // Close releases the database.
-func (s *Store) Close() error { return errors.Join(s.reader.Close(), s.writer.Close()) }
-
-// Prune deletes the rows that expired before a time.
-func (s *Store) Prune(ctx context.Context, before time.Time) error {
-	for _, table := range [...]string{"tickets", "throttles", "attempts", "machines", "grants", "sign_ins", "revocations"} {
-		if _, err := s.writer.ExecContext(ctx, `DELETE FROM `+table+` WHERE expires_at < $1`, instant(before)); err != nil { //nolint:gosec // The names are constants.
-			return s.outcome(err)
-		}
-	}
-	return nil
+func (s *Store) Close() error {
+	return errors.Join(s.reader.Close(), s.feed.Close(), s.bulk.Close(), s.migrating.Close(), s.writer.Close())
 }
 
 func (s *Store) transact(ctx context.Context, work func(*sql.Tx) error) error {

@@ -48,10 +48,10 @@ func (s *Store) Attempt(ctx context.Context, now time.Time, counters ...Counter)
 func (s *Store) Refund(ctx context.Context, counters ...Counter) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
 		for _, counter := range counters {
-			if _, err := tx.ExecContext(ctx, `DELETE FROM throttles WHERE digest = $1 AND attempts <= 1`, counter.Digest); err != nil {
+			if _, err := tx.ExecContext(ctx, `UPDATE throttles SET attempts = attempts - 1 WHERE digest = $1`, counter.Digest); err != nil {
 				return err
 			}
-			if _, err := tx.ExecContext(ctx, `UPDATE throttles SET attempts = attempts - 1 WHERE digest = $1`, counter.Digest); err != nil {
+			if _, err := tx.ExecContext(ctx, `DELETE FROM throttles WHERE digest = $1 AND attempts <= 0`, counter.Digest); err != nil {
 				return err
 			}
 		}

@@ -26,9 +26,10 @@ type Ticket struct {
 // AddTicket stores a ticket, and drops the sign-in's oldest beyond MaxTickets.
 func (s *Store) AddTicket(ctx context.Context, digest token.Digest, ticket Ticket) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
+		//nolint:gosec // The dialect is a constant.
 		if _, err := tx.ExecContext(ctx,
-			`DELETE FROM tickets WHERE sign_in_id = $1 AND digest NOT IN
-			(SELECT digest FROM tickets WHERE sign_in_id = $1 ORDER BY expires_at DESC LIMIT $2)`,
+			`DELETE FROM tickets WHERE digest IN (SELECT digest FROM tickets WHERE sign_in_id = $1 AND digest NOT IN
+			(SELECT digest FROM tickets WHERE sign_in_id = $1 ORDER BY expires_at DESC LIMIT $2)`+s.dialect.skipLocked+`)`,
 			hexID(ticket.SignIn), MaxTickets-1); err != nil {
 			return err
 		}

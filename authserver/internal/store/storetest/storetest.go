@@ -2,7 +2,6 @@
 package storetest
 
 import (
-	"path/filepath"
 	"testing"
 
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -12,7 +11,7 @@ import (
 // New returns a store that lasts until the test ends.
 func New(t testing.TB) *store.Store {
 	t.Helper()
-	s, err := store.Open(t.Context(), "sqlite:"+filepath.Join(t.TempDir(), "sealgate.db"))
+	s, err := store.Open(t.Context(), URL(t))
 	if err != nil {
 		t.Fatal(err)
 	}
