@@ -33,7 +33,7 @@ func must[T any](value T, err error) T {
 }
 
 // tryBuild returns what a server would run: the chains made from the values that the compiler kept.
-func tryBuild(t *testing.T, spec string, secret values) (*Types, []Problem) {
+func tryBuild(t testing.TB, spec string, secret values) (*Types, []Problem) {
 	t.Helper()
 	var parsed v1alpha1.DeviceTypes
 	if err := yaml.UnmarshalStrict([]byte(strings.ReplaceAll(spec, "\t", " ")), &parsed); err != nil {
@@ -48,7 +48,7 @@ func tryBuild(t *testing.T, spec string, secret values) (*Types, []Problem) {
 	return types, found.Problems
 }
 
-func build(t *testing.T, spec string, secret values) *Types {
+func build(t testing.TB, spec string, secret values) *Types {
 	t.Helper()
 	types, problems := tryBuild(t, spec, secret)
 	if len(problems) > 0 {

@@ -25,7 +25,8 @@ func ReadCookies(base string, all []*http.Cookie) Cookies {
 	for _, cookie := range all {
 		suffix, ours := strings.CutPrefix(cookie.Name, held.prefix)
 		generation, err := strconv.ParseUint(suffix, 10, 32)
-		if !ours || err != nil {
+		// Padded with zeros, a planted name could be any length, and Outdated sends it back.
+		if !ours || err != nil || suffix != strconv.FormatUint(generation, 10) {
 			continue
 		}
 		if held.names = append(held.names, cookie.Name); generation > newest {

@@ -33,6 +33,10 @@ func ParseKey(value string) (key Key) {
 		return Key{}
 	}
 	_, _ = binary.Decode(raw[1:], binary.BigEndian, &key)
+	// The decoder skips line breaks.
+	if key.IsZero() || key.Value() != value {
+		return Key{}
+	}
 	return key
 }
 

@@ -41,10 +41,12 @@ func privateKeyOf(nonce token.Token) (hpke.PrivateKey, error) {
 
 // parseKey returns none for anything that is not a key.
 func parseKey(text string) ParcelKey {
-	if _, err := ParcelKey(text).public(); err != nil {
+	public, err := ParcelKey(text).public()
+	if err != nil {
 		return ""
 	}
-	return ParcelKey(text)
+	// Written afresh: the decoder skips line breaks, which could swell a redirect.
+	return ParcelKey(base64.RawURLEncoding.EncodeToString(public.Bytes()))
 }
 
 func (k ParcelKey) public() (hpke.PublicKey, error) {
