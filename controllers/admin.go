@@ -31,7 +31,7 @@ func adminServer(listener net.Listener, metrics *metrics, informers []cache.Info
 	return &manager.Server{
 		Name:            "admin",
 		Listener:        listener,
-		Server:          &http.Server{Handler: mux, ReadHeaderTimeout: adminTimeout},
+		Server:          &http.Server{Handler: mux, ReadTimeout: adminTimeout, WriteTimeout: 30 * time.Second, IdleTimeout: 2 * time.Minute},
 		ShutdownTimeout: new(adminTimeout),
 	}
 }

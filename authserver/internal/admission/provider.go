@@ -1,6 +1,7 @@
 package admission
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"net/url"
@@ -15,7 +16,10 @@ import (
 	"github.com/sealgate/sealgate/internal/upstream"
 )
 
-const outingLifetime = 30 * time.Minute
+const (
+	outingLifetime = 30 * time.Minute
+	refundTimeout  = 5 * time.Second
+)
 
 // Outing is a browser's trip to a source's own pages. It travels sealed, as the
 // OAuth state, so any number of tabs cost no cookie and no row, and even one that
@@ -88,7 +92,10 @@ func (v *Visit) ComeBack(source *snapshot.Source, outing *Outing, redirectURL st
 	}
 	user, err := source.Redirects().Exchange(v.ctx, flow, callback)
 	if err != nil {
-		err = errors.Join(err, v.Store.Refund(v.ctx, once))
+		// Even if the client has hung up, or a stranger could leave a row with each request.
+		ctx, cancel := context.WithTimeout(context.WithoutCancel(v.ctx), refundTimeout)
+		defer cancel()
+		err = errors.Join(err, v.Store.Refund(ctx, once))
 	}
 	if errors.Is(err, upstream.ErrRefused) {
 		v.record(audit.SignInRefused, "", source.Name+": "+err.Error())

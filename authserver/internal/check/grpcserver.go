@@ -17,12 +17,19 @@ import (
 	"google.golang.org/grpc/status"
 )
 
+// maxStreams is for each connection. A proxy with more checks in flight opens another.
+const maxStreams = 1024
+
 // NewGRPCServer returns the server of the gRPC listener. With a nil tlsConfig it
 // speaks h2c. It is healthy while ready returns nil.
 func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) *grpc.Server {
 	options := []grpc.ServerOption{
 		grpc.ForceServerCodecV2(forgivingCodec{encoding.GetCodecV2(proto.Name)}),
 		grpc.ConnectionTimeout(10 * time.Second),
+		grpc.MaxConcurrentStreams(maxStreams),
+		grpc.MaxHeaderListSize(maxHeaderSize),
+		// Pings find a proxy that vanished. An idle one is left to close first.
+		grpc.KeepaliveParams(keepalive.ServerParameters{Time: time.Minute, Timeout: 20 * time.Second, MaxConnectionIdle: 2 * time.Hour}),
 		// By default a proxy that pings more often than every five minutes is cut off.
 		grpc.KeepaliveEnforcementPolicy(keepalive.EnforcementPolicy{MinTime: time.Second, PermitWithoutStream: true}),
 	}

@@ -32,6 +32,9 @@ type Directory struct {
 	// byLogin is in the order of the sources.
 	byLogin map[string][]localAccount
 	hashes  []string
+	// mostAlike is the most accounts that share a login.
+	mostAlike int
+	verify    func(hash, typed string) bool
 	// names are folded, and include those of disabled users.
 	names map[string]bool
 }
@@ -43,7 +46,7 @@ type localAccount struct {
 
 // NewDirectory indexes the accounts that are not disabled.
 func NewDirectory(sources []compiled.Source) *Directory {
-	d := &Directory{byLogin: map[string][]localAccount{}, names: map[string]bool{}}
+	d := &Directory{byLogin: map[string][]localAccount{}, names: map[string]bool{}, verify: password.Verify}
 	for _, source := range sources {
 		for _, user := range source.Users {
 			if d.names[users.Fold(source.Prefix+user.Username)] = true; user.Disabled {
@@ -65,6 +68,7 @@ func NewDirectory(sources []compiled.Source) *Directory {
 				passwordHash: user.PasswordHash,
 			})
 			d.hashes = append(d.hashes, user.PasswordHash)
+			d.mostAlike = max(d.mostAlike, len(d.byLogin[login]))
 		}
 	}
 	return d
@@ -75,14 +79,15 @@ func (d *Directory) Authenticate(username, typed string) (Account, bool) {
 	login := users.Fold(username)
 	candidates := d.byLogin[login]
 	for _, candidate := range candidates {
-		if password.Verify(candidate.passwordHash, typed) {
+		if d.verify(candidate.passwordHash, typed) {
 			return candidate.Account, true
 		}
 	}
-	if len(candidates) == 0 && len(d.hashes) > 0 {
-		// An unknown name costs what some real account does, and the same each time.
-		pick := sha256.Sum256([]byte(d.hashes[0] + login))
-		password.Verify(d.hashes[binary.BigEndian.Uint64(pick[:])%uint64(len(d.hashes))], typed)
+	// Every refusal takes as many hashes. An unknown name's are those of real
+	// accounts, so they cost what some do, and the same each time.
+	for i := len(candidates); i < d.mostAlike; i++ {
+		pick := sha256.Sum256([]byte(d.hashes[i] + login))
+		d.verify(d.hashes[binary.BigEndian.Uint64(pick[:])%uint64(len(d.hashes))], typed)
 	}
 	return Account{}, false
 }

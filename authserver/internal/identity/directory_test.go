@@ -1,6 +1,7 @@
 package identity
 
 import (
+	"slices"
 	"testing"
 
 	"golang.org/x/crypto/bcrypt"
@@ -50,5 +51,30 @@ func TestDirectory(t *testing.T) {
 	}
 	if _, ok := NewDirectory(nil).Authenticate("alice", "one"); ok {
 		t.Error("signed in to an empty directory")
+	}
+}
+
+func TestEveryRefusalTakesAsManyHashes(t *testing.T) {
+	local := compiled.Source{Name: "local", Users: []users.User{
+		{Username: "alice", PasswordHash: "a"}, {Username: "bob", PasswordHash: "b"}, {Username: "disabled", PasswordHash: "c", Disabled: true},
+	}}
+	partner := compiled.Source{Name: "partner", Prefix: "p:", Users: []users.User{{Username: "alice", PasswordHash: "d"}}}
+	for _, sources := range [][]compiled.Source{{local}, {local, partner}} {
+		directory := NewDirectory(sources)
+		hashesFor := func(name string) (hashes []string) {
+			directory.verify = func(hash, typed string) bool {
+				if typed == "wrong" && slices.Contains(directory.hashes, hash) {
+					hashes = append(hashes, hash)
+				}
+				return false
+			}
+			directory.Authenticate(name, "wrong")
+			return hashes
+		}
+		for _, name := range []string{"alice", "bob", "disabled", "nobody"} {
+			if first, again := hashesFor(name), hashesFor(name); len(first) != len(sources) || !slices.Equal(first, again) {
+				t.Errorf("with %d sources, %s took the hashes %q and then %q", len(sources), name, first, again)
+			}
+		}
 	}
 }

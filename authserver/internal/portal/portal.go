@@ -8,6 +8,7 @@ import (
 	"maps"
 	"net/http"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/admission"
@@ -40,6 +41,8 @@ const (
 	maxHeaderSize  = 64 << 10
 	maxFormSize    = 16 << 10
 	requestTimeout = 20 * time.Second
+	// maxInFlight keeps a flood at the portal from taking the memory that checks need.
+	maxInFlight = 2048
 )
 
 // Portal is the state that handlers share.
@@ -54,6 +57,8 @@ type Portal struct {
 	Logger      *slog.Logger
 	Now         func() time.Time
 	Sleep       func(time.Duration)
+
+	inFlight atomic.Int32
 }
 
 // handler answers a request, or returns an error and has written nothing.
@@ -107,6 +112,12 @@ func (p *Portal) dispatch(x *exchange, own, agent map[string]route) error {
 		return nil
 	}
 	pages.SetSecurityHeaders(x.w.Header())
+	defer p.inFlight.Add(-1)
+	if p.inFlight.Add(1) > maxInFlight {
+		// Or the server would wait for the body before it replied.
+		x.w.Header().Set("Connection", "close")
+		return errBusy
+	}
 	realm := x.config.Realm
 	if realm == nil || !p.Revocations.Loaded() {
 		return errNotReady

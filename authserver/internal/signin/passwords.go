@@ -10,6 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"golang.org/x/time/rate"
+
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
@@ -29,6 +31,10 @@ const (
 	maxWait    = 10 * time.Second
 )
 
+// maxGuessRate, a second, bounds the counters that strangers can add to the
+// database. Hashing alone would not: an empty password takes no hash.
+const maxGuessRate = 100
+
 // Why a password is not accepted, besides a ThrottledError.
 var (
 	ErrWrongPassword = errors.New("wrong user name or password")
@@ -45,12 +51,16 @@ type Passwords struct {
 	store                    *store.Store
 	now                      func() time.Time
 	hashing, waiting, asking chan struct{}
+	pace                     *rate.Limiter
 }
 
 // NewPasswords hashes on up to half of the CPUs.
 func NewPasswords(counters *store.Store, now func() time.Time) *Passwords {
 	slots := min(max(runtime.GOMAXPROCS(0)/2, 1), maxHashing)
-	return &Passwords{store: counters, now: now, hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting), asking: make(chan struct{}, maxWaiting)}
+	return &Passwords{
+		store: counters, now: now, pace: rate.NewLimiter(maxGuessRate, maxGuessRate),
+		hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting), asking: make(chan struct{}, maxWaiting),
+	}
 }
 
 // Guess is a name and a password, and where they came from.
@@ -86,7 +96,7 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 	var account identity.Account
 	var right bool
 	if busy := p.Hashing(ctx, func() {
-		if err = p.throttled(p.store.Attempt(ctx, p.now(), counters...)); err == nil {
+		if err = p.count(ctx, counters); err == nil {
 			account, right = realm.Directory.Authenticate(guess.Username, guess.Password)
 		}
 	}); busy != nil || err != nil {
@@ -137,6 +147,15 @@ func (p *Passwords) askElsewhere(ctx context.Context, source upstream.PasswordSo
 	ctx, cancel := context.WithTimeout(ctx, maxWait)
 	defer cancel()
 	return source.Authenticate(ctx, strings.TrimSpace(guess.Username), guess.Password)
+}
+
+func (p *Passwords) count(ctx context.Context, counters []store.Counter) error {
+	waiting, cancel := context.WithTimeout(ctx, maxWait)
+	defer cancel()
+	if p.pace.Wait(waiting) != nil {
+		return cmp.Or(ctx.Err(), ErrBusy)
+	}
+	return p.throttled(p.store.Attempt(ctx, p.now(), counters...))
 }
 
 func (p *Passwords) throttled(retryAt time.Time, err error) error {
