@@ -58,7 +58,15 @@ log:
   level: info
   format: json
 
-# The volume for the SQLite database. It outlives the release.
+# PostgreSQL, which lets the server run several replicas. Without it, the database is SQLite.
+database:
+  # A Secret in the release's namespace with a URL such as postgres://USER:PASSWORD@HOST/sealgate.
+  secretName: ""
+  key: url
+  # A Secret with the ca.crt that signed the database's certificate, for sslmode=verify-full.
+  caSecretName: ""
+
+# The volume for the SQLite database. It outlives the release, and a switch to PostgreSQL.
 persistence:
   # With false, everyone is signed out and every device forgotten when the pod is replaced.
   enabled: true
@@ -69,8 +77,12 @@ persistence:
   size: 1Gi
 
 server:
-  # SQLite allows one.
-  replicas: 1
+  # Unset means 3 on PostgreSQL, and 1 on SQLite, which allows no more.
+  replicas: null
+  # On PostgreSQL, how long a pod that is told to stop keeps serving while proxies forget it.
+  drainSeconds: 10
+  # With several replicas, a node drain takes one at a time.
+  disruptionBudget: true
   # A kubernetes.io/tls Secret for the check and gRPC listeners. Needs operator.wire: false.
   checkTLSSecretName: ""
   resources:
@@ -85,6 +97,7 @@ server:
   nodeSelector: {}
   tolerations: []
   affinity: {}
+  # On PostgreSQL, empty means across nodes and zones where possible.
   topologySpreadConstraints: []
 
 operator:
@@ -134,6 +147,19 @@ serviceMonitor:
   enabled: false
   interval: 30s
   labels: {}
+
+# Alerts, for the Prometheus operator. They need serviceMonitor.enabled.
+prometheusRule:
+  enabled: false
+  labels: {}
+  # Names of alerts to leave out.
+  without: []
+
+# A ConfigMap for Grafana's dashboard sidecar.
+grafanaDashboard:
+  enabled: false
+  labels: {grafana_dashboard: "1"}
+  annotations: {}
 
 crds:
   # Bring the cluster's CRDs in line with the chart's before an upgrade.

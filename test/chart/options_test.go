@@ -39,7 +39,8 @@ func TestEveryOption(t *testing.T) {
 	var gatewayAPI struct{ Dir string }
 	must(t, json.Unmarshal([]byte(binary.Output(t, exec.Command("go", "mod", "download", "-json", "sigs.k8s.io/gateway-api"))), &gatewayAPI))
 	c.kubectl(t, "create", "-f", filepath.Join(gatewayAPI.Dir, "config/crd/standard/gateway.networking.k8s.io_httproutes.yaml"))
-	c.apply(t, restrictedNamespace(c.namespace), serviceMonitorCRD)
+	ruleCRD := strings.NewReplacer("servicemonitors", "prometheusrules", "ServiceMonitor", "PrometheusRule").Replace(serviceMonitorCRD)
+	c.apply(t, restrictedNamespace(c.namespace), serviceMonitorCRD, ruleCRD)
 	c.kubectl(t, "wait", "crd", "--all", "--for=condition=Established")
 	certificate := certs.New(t, "sealgate.sealgate.svc")
 	c.kubectl(t, "create", "secret", "tls", "check-tls", "--namespace", c.namespace, "--cert", certificate.CertFile, "--key", certificate.KeyFile)
@@ -88,6 +89,7 @@ func TestEveryOption(t *testing.T) {
 			must(t, answers("http://"+c.through(t, name, monitor[0], p)+monitor[1]))
 		}
 	})
+	t.Run("alerts and the dashboard name real metrics", func(t *testing.T) { testQueries(t, c, server, operator) })
 	t.Run("without wiring the operator cannot touch routes", func(t *testing.T) {
 		as := c.as(t, "sealgate-operator")
 		if err := as.List(t.Context(), &networkingv1.IngressList{}, client.InNamespace(c.namespace)); !apierrors.IsForbidden(err) {
@@ -96,6 +98,7 @@ func TestEveryOption(t *testing.T) {
 	})
 	server.stop(t)
 	operator.stop(t)
+	t.Run("a switch to PostgreSQL keeps the volume", func(t *testing.T) { testSwitchToPostgreSQL(t, c, "--values=testdata/everything.yaml") })
 }
 
 func TestNetworkPolicyAdmitsOnlyThoseNamed(t *testing.T) {

@@ -73,3 +73,11 @@ resources:
 - {{ quote . }}
 {{- end }}
 {{- end }}
+
+{{/* The server's. It takes $ alone. */}}
+{{- define "sealgate.replicas" -}}
+{{- if not (kindIs "invalid" .Values.server.replicas) }}{{ int .Values.server.replicas }}
+{{- else if .Values.database.secretName }}3
+{{- else }}1
+{{- end }}
+{{- end }}

@@ -47,8 +47,19 @@
 {{- end }}
 {{- end }}
 
-{{- if gt (int $v.server.replicas) 1 }}
-{{- $problems = append $problems "server.replicas must be 0 or 1: replicas cannot share a SQLite database" }}
+{{- if and (gt (int $v.server.replicas) 1) (not $v.database.secretName) }}
+{{- $problems = append $problems "replicas cannot share a SQLite database: set server.replicas=1, or database.secretName to a Secret with a PostgreSQL URL" }}
+{{- end }}
+{{- if and $v.database.caSecretName (not $v.database.secretName) }}
+{{- $problems = append $problems "database.caSecretName would not be used: set database.secretName" }}
+{{- end }}
+{{- if and $v.prometheusRule.enabled (not $v.serviceMonitor.enabled) }}
+{{- $problems = append $problems "the alerts select the ServiceMonitor's jobs: with prometheusRule.enabled, set serviceMonitor.enabled=true" }}
+{{- end }}
+{{- range $v.prometheusRule.without }}
+{{- if not (contains (printf "- alert: %s\n" .) ($.Files.Get "monitoring/alerts.yaml")) }}
+{{- $problems = append $problems (printf "prometheusRule.without names %q, which is not an alert in monitoring/alerts.yaml" .) }}
+{{- end }}
 {{- end }}
 {{- if and $v.persistence.existingClaim (not $v.persistence.enabled) }}
 {{- $problems = append $problems "persistence.existingClaim would not be used: set persistence.enabled=true" }}

@@ -56,3 +56,9 @@ networkPolicy:
 serviceMonitor:
   enabled: true
   labels: {release: prometheus}
+prometheusRule:
+  enabled: true
+  labels: {release: prometheus}
+grafanaDashboard:
+  enabled: true
+  annotations: {grafana_folder: Platform}
