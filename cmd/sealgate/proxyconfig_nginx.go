@@ -28,7 +28,7 @@ or ~/.kube/config.`,
 		Args: cobra.NoArgs,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if proxy.portal {
-				portal := nginx.Portal{Server: app.Server, Address: proxy.sealgate.Portal}
+				portal := nginx.Portal{Server: app.Server, Portals: app.Portals}
 				if portal.Host, err = proxy.portalHost(cmd.Context()); err != nil {
 					return err
 				}
@@ -40,12 +40,13 @@ or ~/.kube/config.`,
 			if app.Site, err = proxy.site(cmd.Context()); err != nil {
 				return err
 			}
-			app.Sealgate = proxy.sealgate
 			return app.Render(cmd.OutOrStdout())
 		},
 	}
-	proxy.addTo(cmd)
+	proxy.addSourcesTo(cmd)
 	flags := cmd.Flags()
+	flags.Var(oneValue(&app.Checks, "HOST:PORT,...", nginx.ParseReplicas).withDefault(":9000"), "check-addr", "where nginx reaches each replica's check listener")
+	flags.Var(oneValue(&app.Portals, "HOST:PORT,...", nginx.ParseReplicas).withDefault(":8080"), "portal-addr", "where nginx reaches each replica's portal listener")
 	flags.Var(oneValue(&app.Upstream, "URL", wiring.ParseUpstream), "upstream", "where nginx reaches the app")
 	flags.Var(oneValue(&app.UpstreamCA, "FILE", wiring.ParseFile), "upstream-ca", "certificates that verify an https upstream")
 	flags.Var(oneValue(&app.CheckCA, "FILE", wiring.ParseFile), "check-ca", "certificates that verify Sealgate's --check-tls-cert; without them, checks use no TLS")

@@ -38,8 +38,8 @@ func (s Server) validate() error {
 type App struct {
 	Server
 	wiring.Site
-	Sealgate wiring.Endpoints
-	Upstream wiring.Upstream
+	Checks, Portals Replicas
+	Upstream        wiring.Upstream
 	// UpstreamCA verifies an https Upstream, which nginx would otherwise trust blindly.
 	UpstreamCA wiring.File
 	// CheckCA verifies the check listener. Without one, checks use no TLS.
@@ -70,12 +70,18 @@ func (a App) CheckUpstream() string {
 	return strings.Join([]string{"sealgate", a.Policy.Namespace(), a.Policy.Name()}, "_")
 }
 
+// PortalTarget is where proxy_pass finds the portal listener.
+func (a App) PortalTarget() string { return a.Portals.target(a.CheckUpstream() + "_portal") }
+
 // Portal is the server block of the portal's own host.
 type Portal struct {
 	Server
 	Host    wiring.Host
-	Address wiring.Address
+	Portals Replicas
 }
+
+// PortalTarget is where proxy_pass finds the portal listener.
+func (p Portal) PortalTarget() string { return p.Portals.target("sealgate_portal") }
 
 // Hosts lists the one host.
 func (p Portal) Hosts() []wiring.Host { return []wiring.Host{p.Host} }

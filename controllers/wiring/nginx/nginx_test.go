@@ -35,7 +35,8 @@ func app(edit func(*nginx.App)) nginx.App {
 			Policy: must(wiring.ParsePolicy("shop/web")),
 			Hosts:  must(wiring.ParseHosts([]string{"shop.example.com", "*.example.org"})),
 		},
-		Sealgate: wiring.Endpoints{Check: must(wiring.ParseAddress(":9000")), Portal: must(wiring.ParseAddress(":8080"))},
+		Checks:   must(nginx.ParseReplicas(":9000")),
+		Portals:  must(nginx.ParseReplicas(":8080")),
 		Upstream: must(wiring.ParseUpstream("http://127.0.0.1:3000")),
 	}
 	edit(&a)
@@ -43,7 +44,7 @@ func app(edit func(*nginx.App)) nginx.App {
 }
 
 func portal(server nginx.Server, host string) nginx.Portal {
-	return nginx.Portal{Server: server, Host: must(wiring.ParseHost(host)), Address: must(wiring.ParseAddress(":8080"))}
+	return nginx.Portal{Server: server, Host: must(wiring.ParseHost(host)), Portals: must(nginx.ParseReplicas(":8080"))}
 }
 
 func TestRenderMatchesGoldenFiles(t *testing.T) {
@@ -99,5 +100,16 @@ func TestPoliciesWithSimilarNamesGetTheirOwnUpstream(t *testing.T) {
 			t.Errorf("%s and %s share %s", policy, other, name)
 		}
 		owners[name] = policy
+	}
+}
+
+func TestParseReplicas(t *testing.T) {
+	if got := must(nginx.ParseReplicas(":1,b:2,:1")).String(); got != "127.0.0.1:1,b:2" {
+		t.Errorf("got %s", got)
+	}
+	for _, text := range []string{"", "a:1,", "a:1,b", "a:1,b:2 down;"} {
+		if got, err := nginx.ParseReplicas(text); err == nil {
+			t.Errorf("%q was read as %s", text, got)
+		}
 	}
 }
