@@ -17,6 +17,8 @@ const (
 	// pruneMargin keeps expired rows for replicas whose clocks lag.
 	pruneMargin = 5 * time.Minute
 	retryAfter  = 2 * time.Second
+	// databaseTimeout is when a connection is taken to be hung.
+	databaseTimeout = 3 * time.Second
 )
 
 // chore is work that is done again and again in the background.
@@ -35,8 +37,8 @@ func (s *server) runChores(ctx context.Context) error {
 	flush := func(ctx context.Context) error { return s.sightings.Flush(ctx, s.store) }
 	var running sync.WaitGroup
 	for _, c := range []chore{
-		{name: "read revocations", every: revocation.PollInterval, timeout: 10 * time.Second, do: s.catchUp},
-		{name: "record use of sign-ins", every: signin.FlushInterval, timeout: time.Minute, do: flush},
+		{name: "read revocations", every: revocation.PollInterval, timeout: databaseTimeout, do: s.catchUp},
+		{name: "record use of sign-ins", every: signin.FlushInterval, timeout: 10 * time.Minute, do: flush},
 		{name: "revalidate sign-ins", every: revalidateInterval, timeout: 10 * time.Minute, wake: s.holder.RealmChanged(), do: s.revalidate},
 		{name: "send warnings", every: notice.FlushInterval, timeout: time.Minute, do: s.sendWarnings},
 		{name: "log what admins did", every: time.Second, timeout: 10 * time.Second, do: s.drainAudit},
@@ -50,7 +52,9 @@ func (s *server) runChores(ctx context.Context) error {
 
 	last, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownTimeout)
 	defer cancel()
-	if err := flush(last); err != nil {
+	brief, cancelBrief := context.WithTimeout(last, databaseTimeout)
+	defer cancelBrief()
+	if err := flush(brief); err != nil {
 		s.Logger.Warn("the last uses of sign-ins were not recorded", "error", err)
 	}
 	// Abandon records whatever this leaves.

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"log/slog"
 	"net"
+	"time"
 
 	"k8s.io/client-go/rest"
 
@@ -29,6 +30,8 @@ type Config struct {
 	// CheckTLSCert and CheckTLSKey are PEM files for Check and GRPC, which are
 	// followed as they change. Empty means no TLS.
 	CheckTLSCert, CheckTLSKey string
+	// Drain is how long Run goes on serving, not ready, after its context ends.
+	Drain time.Duration
 	// Logger must be set.
 	Logger *slog.Logger
 }
@@ -46,6 +49,9 @@ func (c Config) checkTLS() (config *tls.Config, err error) {
 func (c Config) validate() error {
 	if (c.ConfigDir == "") == (c.Cluster == nil) {
 		return errors.New("set exactly one of ConfigDir and Cluster")
+	}
+	if c.Drain < 0 {
+		return errors.New("the time to drain cannot be negative")
 	}
 	if (c.CheckTLSCert == "") != (c.CheckTLSKey == "") {
 		return errors.New("a certificate and its key go together: give both or neither")

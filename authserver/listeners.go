@@ -25,12 +25,22 @@ type service struct {
 	shutDown func(context.Context) error
 }
 
-// serve runs every listener until ctx ends or one of them fails.
-func (s *server) serve(ctx context.Context) error {
-	tasks, ctx := errgroup.WithContext(ctx)
-	for _, service := range s.services(func() error { return s.ready(ctx) }) {
+// serve runs every listener until wanted ends and the drain is over, or one of them fails.
+func (s *server) serve(wanted context.Context) error {
+	drained, endDrain := context.WithCancel(context.WithoutCancel(wanted))
+	defer endDrain()
+	tasks, ctx := errgroup.WithContext(drained)
+	tasks.Go(func() error {
+		defer endDrain()
+		s.drain(ctx, wanted)
+		return nil
+	})
+	for _, service := range s.services(func() error { return s.ready(wanted) }) {
 		s.Logger.Info("listening", "listener", service.name, "address", service.listener.Addr())
 		tasks.Go(func() error {
+			if service.listener != s.Admin && !s.awaitLoaded(ctx, service.listener) {
+				return nil
+			}
 			if err := service.serve(service.listener); ctx.Err() == nil {
 				return fmt.Errorf("the %s listener stopped: %w", service.name, err)
 			}
@@ -51,14 +61,29 @@ func (s *server) serve(ctx context.Context) error {
 	return tasks.Wait()
 }
 
-func (s *server) services(ready func() error) []service {
-	checker, checkListener := s.checker(), s.Check
-	if s.tls != nil {
-		checkListener = tls.NewListener(s.Check, s.tls)
+// drain returns Drain after wanted ends, which gives balancers time to see that the replica is not ready.
+func (s *server) drain(ctx, wanted context.Context) {
+	select {
+	case <-ctx.Done():
+	case <-wanted.Done():
+		if s.Drain > 0 && s.loaded() {
+			s.Logger.Info("draining", "duration", s.Drain)
+			pause(ctx, s.Drain)
+		}
 	}
+}
+
+func (s *server) services(ready func() error) []service {
+	checker := s.checker()
 	checkServer, portalServer, adminServer := check.NewServer(checker), portal.NewServer(s.portal()), s.adminServer(ready)
+	serveChecks := func(listener net.Listener) error {
+		if s.tls != nil {
+			listener = tls.NewListener(listener, s.tls)
+		}
+		return checkServer.Serve(listener)
+	}
 	services := []service{
-		{"check", checkListener, checkServer.Serve, checkServer.ShutdownWithContext},
+		{"check", s.Check, serveChecks, checkServer.ShutdownWithContext},
 		{"portal", s.Portal, portalServer.Serve, portalServer.Shutdown},
 		{"admin", s.Admin, adminServer.Serve, adminServer.Shutdown},
 	}

@@ -39,9 +39,12 @@ type server struct {
 	outbox      *notice.Outbox
 	keySets     *jwks.Cache
 	tarpit      tarpit.Pit
+	// delayed is closed once the database has been found to be down at the start.
+	delayed chan struct{}
 }
 
-// Run serves until ctx ends, finishes the requests in flight, and returns nil.
+// Run serves until ctx ends and the drain is over, finishes the requests in
+// flight, and returns nil. It waits for a database that is down.
 func Run(ctx context.Context, config Config) error {
 	for _, listener := range []net.Listener{config.Check, config.GRPC, config.Portal, config.Admin} {
 		if listener != nil {
@@ -55,7 +58,7 @@ func Run(ctx context.Context, config Config) error {
 	if err != nil {
 		return err
 	}
-	s := &server{Config: config, tls: checkTLS, holder: snapshot.NewHolder()}
+	s := &server{Config: config, tls: checkTLS, holder: snapshot.NewHolder(), delayed: make(chan struct{})}
 	s.revocations = revocation.NewFeed(func(ctx context.Context, after int64) ([]revocation.Entry, error) {
 		return s.store.Revocations(ctx, after)
 	})
@@ -69,15 +72,12 @@ func Run(ctx context.Context, config Config) error {
 	if err != nil {
 		return err
 	}
-	if s.store, err = store.Open(ctx, config.databaseURL()); err != nil {
+	if s.store, err = store.New(config.databaseURL()); err != nil {
 		return err
 	}
-	defer s.store.Close()
+	defer s.closeStore()
 	s.store.OnError = s.metrics.StoreErrors.Inc
 	s.signIns = &signin.Service{Store: s.store, Revocations: s.revocations, Audit: s.audit, Now: time.Now}
-	if err := s.revocations.CatchUp(ctx, time.Now()); err != nil {
-		return err
-	}
 	return s.run(ctx, follow)
 }
 
@@ -87,12 +87,29 @@ func (s *server) run(ctx context.Context, follow func(context.Context) error) er
 	defer stopChores()
 	tasks, serving := errgroup.WithContext(ctx)
 	tasks.Go(func() error { return follow(choresCtx) })
-	tasks.Go(func() error { return s.runChores(choresCtx) })
+	tasks.Go(func() error {
+		if err := s.awaitDatabase(choresCtx); choresCtx.Err() != nil {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		return s.runChores(choresCtx)
+	})
 	tasks.Go(func() error {
 		defer stopChores()
 		return s.serve(serving)
 	})
 	return tasks.Wait()
+}
+
+// closeStore does not let a hung connection hold up the exit.
+func (s *server) closeStore() {
+	closed := make(chan error, 1)
+	go func() { closed <- s.store.Close() }()
+	select {
+	case <-closed:
+	case <-time.After(databaseTimeout):
+	}
 }
 
 func (s *server) openSource() (follow func(context.Context) error, err error) {

@@ -55,6 +55,7 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 	database.addTo(flags, "folder for the database, and with --config for the keys")
 	flags.StringVar(&config.CheckTLSCert, "check-tls-cert", "", "certificate chain for the check and gRPC listeners, read again when it changes")
 	flags.StringVar(&config.CheckTLSKey, "check-tls-key", "", "the certificate's private key")
+	flags.DurationVar(&config.Drain, "drain", 0, "after SIGTERM, report not ready and keep serving for this long")
 	for i := range listeners {
 		l := &listeners[i]
 		flags.StringVar(&l.addr, l.flag, l.addr, l.usage)

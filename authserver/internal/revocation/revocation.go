@@ -41,7 +41,11 @@ type Feed struct {
 	// caughtUpAt is in Unix milliseconds.
 	caughtUpAt atomic.Int64
 
-	reading  sync.Mutex
+	// resumedAt is when reading first worked, or worked again. It is zero while reading fails.
+	resumedAt atomic.Int64
+
+	// reading is a lock that a caller can give up on.
+	reading  chan struct{}
 	position int64
 
 	mu      sync.RWMutex
@@ -55,15 +59,20 @@ type kept struct {
 
 // NewFeed returns a feed that is not Loaded.
 func NewFeed(read Reader) *Feed {
-	return &Feed{read: read, entries: map[identity.SignInID]kept{}}
+	return &Feed{read: read, reading: make(chan struct{}, 1), entries: map[identity.SignInID]kept{}}
 }
 
 // CatchUp reads what is new.
 func (f *Feed) CatchUp(ctx context.Context, now time.Time) error {
-	f.reading.Lock()
-	defer f.reading.Unlock()
+	select {
+	case f.reading <- struct{}{}:
+		defer func() { <-f.reading }()
+	case <-ctx.Done():
+		return ctx.Err()
+	}
 	entries, err := f.read(ctx, f.position)
 	if err != nil {
+		f.resumedAt.Store(0)
 		return err
 	}
 	for _, entry := range entries {
@@ -73,6 +82,7 @@ func (f *Feed) CatchUp(ctx context.Context, now time.Time) error {
 		f.position = entry.Position
 	}
 	f.caughtUpAt.Store(now.UnixMilli())
+	f.resumedAt.CompareAndSwap(0, now.UnixMilli())
 	return nil
 }
 
@@ -95,3 +105,11 @@ func (f *Feed) Loaded() bool { return f.caughtUpAt.Load() != 0 }
 
 // Lag is the time since the feed last caught up.
 func (f *Feed) Lag(now time.Time) time.Duration { return now.Sub(time.UnixMilli(f.caughtUpAt.Load())) }
+
+// Unbroken is how long the feed has been read without a failure.
+func (f *Feed) Unbroken(now time.Time) time.Duration {
+	if since := f.resumedAt.Load(); since != 0 {
+		return max(now.Sub(time.UnixMilli(since)), 0)
+	}
+	return 0
+}

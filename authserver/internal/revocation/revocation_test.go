@@ -55,3 +55,19 @@ func TestFailedReadIsNotCatchingUp(t *testing.T) {
 		t.Errorf("loaded %v, lag %v", feed.Loaded(), lag)
 	}
 }
+
+func TestAHungReadHoldsUpNeitherChecksNorACallerThatGivesUp(t *testing.T) {
+	hung := make(chan struct{})
+	feed := NewFeed(func(ctx context.Context, _ int64) ([]Entry, error) {
+		close(hung)
+		<-ctx.Done()
+		return nil, ctx.Err()
+	})
+	go func() { _ = feed.CatchUp(t.Context(), now) }()
+	<-hung
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := feed.CatchUp(cancelled, now); !errors.Is(err, context.Canceled) || feed.Covers(other, 0) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -59,7 +59,7 @@ func (s *Service) ResumeID(ctx context.Context, config *snapshot.Snapshot, id id
 }
 
 func (s *Service) resume(ctx context.Context, config *snapshot.Snapshot, read func() (*store.SignIn, error)) (*store.SignIn, Standing, error) {
-	for {
+	for settled := false; ; {
 		signIn, err := read()
 		if errors.Is(err, store.ErrNotFound) {
 			return nil, None, nil
@@ -67,7 +67,17 @@ func (s *Service) resume(ctx context.Context, config *snapshot.Snapshot, read fu
 			return nil, None, err
 		}
 		now := s.Now()
-		if standing := StandingOf(signIn, config.Realm, now); standing != Live {
+		standing := StandingOf(signIn, config.Realm, now)
+		if wait := settleTime - s.Revocations.Unbroken(now); standing == Idle && wait > 0 && !settled {
+			// The database has only just come back, and any replica may hold sightings for it.
+			select {
+			case <-ctx.Done():
+				return nil, None, ctx.Err()
+			case <-time.After(wait):
+			}
+			settled = true
+			continue
+		} else if standing != Live {
 			return signIn, standing, nil
 		}
 		if changed, err := s.bringUpToDate(ctx, config, signIn); err != nil {
