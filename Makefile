@@ -1,5 +1,5 @@
 .DEFAULT_GOAL := help
-.PHONY: help build demo test lint generate check-generated
+.PHONY: help build demo test soak lint generate check-generated
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -18,6 +18,12 @@ test: build ## Set up nginx, Chromium, Helm and a control plane, then run every 
 	helm="$${HELM_BIN:-$$(hack/tool.sh helm)/helm}" && \
 	KUBEBUILDER_ASSETS="$$assets" HELM_BIN="$$helm" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
 	hack/test.sh -tags e2e -count=1 -parallel 8 -timeout 20m $(if $(RUN),-run '$(value RUN)') ./...
+
+soak: build ## Break each part in turn under load, for some minutes, and count what users notice
+	@hack/setup.sh
+	assets="$${KUBEBUILDER_ASSETS:-$$(hack/tool.sh controlplane)}" && \
+	KUBEBUILDER_ASSETS="$$assets" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
+	go test -tags e2e -count=1 -v -timeout 20m -run '^TestSoak$$' ./test/soak -full
 
 lint: ## Run go vet and golangci-lint
 	go vet -tags e2e ./...

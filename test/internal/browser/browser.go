@@ -46,6 +46,15 @@ func New(t testing.TB, roots *x509.CertPool, ports ...string) *Browser {
 	return b
 }
 
+// Via is the same browser, but every URL leads to one address on its ports, as a balancer might choose.
+func (b *Browser) Via(addr string) *Browser {
+	pinned := *b
+	pinned.transport = b.transport.Clone()
+	pinned.transport.DisableKeepAlives = true
+	pinned.transport.DialContext = func(ctx context.Context, network, _ string) (net.Conn, error) { return b.dial(ctx, network, addr) }
+	return &pinned
+}
+
 func (b *Browser) dial(ctx context.Context, network, addr string) (net.Conn, error) {
 	_, port, err := net.SplitHostPort(addr)
 	if err != nil || !slices.Contains(b.ports, port) {

@@ -101,6 +101,8 @@ func environment(root, binaries string) *envtest.Environment {
 	apiServer.Configure().
 		Set("advertise-address", "127.0.0.1").
 		Set("endpoint-reconciler-type", "none").
+		// Otherwise it waits a minute for open watches when it is stopped.
+		Set("shutdown-send-retry-after", "true").
 		Set("authorization-mode", "RBAC")
 	return &envtest.Environment{
 		// Said outright, or USE_EXISTING_CLUSTER would aim the tests at a real cluster.
@@ -132,8 +134,10 @@ func (p *ControlPlane) start() (err error) {
 	return os.WriteFile(p.Kubeconfig, p.env.KubeConfig, 0o600)
 }
 
-// Stop ends both processes and removes their files. Stop the API server's
-// clients first: it waits for open watches.
+// StopAPIServer ends the API server for good.
+func (p *ControlPlane) StopAPIServer() error { return p.env.ControlPlane.APIServer.Stop() }
+
+// Stop ends both processes and removes their files.
 func (p *ControlPlane) Stop() error {
 	return errors.Join(p.env.Stop(), os.RemoveAll(p.dir))
 }

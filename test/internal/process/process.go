@@ -24,6 +24,7 @@ type Process struct {
 	logFile string
 	exited  chan struct{}
 	exitErr error
+	killed  bool
 }
 
 // Start runs cmd until the test ends. If the test fails, the end of its output is shown.
@@ -44,7 +45,7 @@ func Start(t testing.TB, name string, cmd *exec.Cmd) *Process {
 		close(p.exited)
 	}()
 	t.Cleanup(func() {
-		if err := p.Stop(); err != nil {
+		if err := p.Stop(); err != nil && !p.killed {
 			t.Errorf("%s did not end cleanly: %v", name, err)
 		}
 		if t.Failed() {
@@ -88,6 +89,14 @@ func (p *Process) Terminate() error {
 		return err
 	}
 	return nil
+}
+
+// Kill sends SIGKILL and waits for the program to be gone.
+func (p *Process) Kill() error {
+	p.killed = true
+	err := p.cmd.Process.Kill()
+	<-p.exited
+	return err
 }
 
 // Wait returns nil once the program has exited with status 0. It kills one that does not exit.

@@ -32,20 +32,26 @@ subjects: [{kind: ServiceAccount, name: reader, namespace: sealgate}]
 func (s *Stack) startCluster(t testing.TB) {
 	t.Helper()
 	s.Cluster = controlplane.New(t)
-	operatorKubeconfig, err := s.Cluster.OperatorKubeconfig()
-	if err != nil {
+	var err error
+	if s.operatorKubeconfig, err = s.Cluster.OperatorKubeconfig(); err != nil {
 		t.Fatal(err)
 	}
-	operator := binary.Command(t, "operator", "--admin-addr", process.FreeAddr(t))
-	operator.Env = append(operator.Env, "KUBECONFIG="+operatorKubeconfig)
-	process.Start(t, "sealgate operator", operator)
+	s.StartOperator(t)
 
 	if _, err := s.Cluster.Kubectl(serverRights, "apply", "-f", "-"); err != nil {
 		t.Fatal(err)
 	}
-	if s.serverKubeconfig, err = s.Cluster.ServiceAccountKubeconfig("sealgate", "reader"); err != nil {
+	if s.ServerKubeconfig, err = s.Cluster.ServiceAccountKubeconfig("sealgate", "reader"); err != nil {
 		t.Fatal(err)
 	}
+}
+
+// StartOperator runs "sealgate operator".
+func (s *Stack) StartOperator(t testing.TB) {
+	t.Helper()
+	operator := binary.Command(t, "operator", "--admin-addr", process.FreeAddr(t))
+	operator.Env = append(operator.Env, "KUBECONFIG="+s.operatorKubeconfig)
+	s.Operator = process.Start(t, "sealgate operator", operator)
 }
 
 // Kubectl runs kubectl as the cluster's admin, and returns its output. It must succeed.

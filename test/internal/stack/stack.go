@@ -53,15 +53,17 @@ type Stack struct {
 	// Proxy serves the portal and every policy.
 	Proxy  *Proxy
 	Server *process.Process
-	// Cluster is nil when the server reads files.
+	// Operator, ServerKubeconfig and Cluster are zero when the server reads files.
+	Operator                                   *process.Process
+	ServerKubeconfig                           string
 	Cluster                                    *controlplane.ControlPlane
 	CheckAddr, GRPCAddr, PortalAddr, AdminAddr string
 	Certificate                                certs.Server
 	ConfigDir                                  string
 
-	dataDir          string
-	serveFlags       []string
-	serverKubeconfig string
+	dataDir            string
+	serveFlags         []string
+	operatorKubeconfig string
 }
 
 // Start runs a stack until the test ends.
@@ -128,15 +130,27 @@ func (s *Stack) Apply(t testing.TB, manifests ...Manifest) {
 // StartServer runs "sealgate serve", with the same data each time, and waits until it is ready.
 func (s *Stack) StartServer(t testing.TB) {
 	t.Helper()
+	s.LaunchServer(t)
+	s.AwaitReady(t)
+}
+
+// LaunchServer is StartServer without the wait.
+func (s *Stack) LaunchServer(t testing.TB) {
+	t.Helper()
 	cmd := binary.Command(t, "serve", "--data", s.dataDir,
 		"--check-addr", s.CheckAddr, "--grpc-addr", s.GRPCAddr, "--portal-addr", s.PortalAddr, "--admin-addr", s.AdminAddr)
 	if s.Cluster != nil {
-		cmd.Env = append(cmd.Env, "KUBECONFIG="+s.serverKubeconfig)
+		cmd.Env = append(cmd.Env, "KUBECONFIG="+s.ServerKubeconfig)
 	} else {
 		cmd.Args = append(cmd.Args, "--config", s.ConfigDir)
 	}
 	cmd.Args = append(cmd.Args, s.serveFlags...)
 	s.Server = process.Start(t, "sealgate serve", cmd)
+}
+
+// AwaitReady waits until /readyz answers 200.
+func (s *Stack) AwaitReady(t testing.TB) {
+	t.Helper()
 	s.Server.Await(t, "the server is ready", func() error {
 		_, err := s.Admin("/readyz")
 		return err
