@@ -14,7 +14,7 @@ import (
 	"unicode/utf16"
 )
 
-// Output is a List or a Result. Its JSON is a public format, made of types of
+// Output is a List, a Result or a Copy. Its JSON is a public format, made of types of
 // its own, so that no field added to the database can leak into it.
 type Output interface {
 	writeText(out, notes io.Writer) error

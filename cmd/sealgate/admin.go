@@ -22,9 +22,9 @@ func newAdminCommand() *cobra.Command {
 	var flags adminFlags
 	cmd := &cobra.Command{
 		Use:   "admin COMMAND",
-		Short: "List and change users' sign-ins, devices, locks and factors",
+		Short: "List and change users' sign-ins, devices, locks and factors, and back them up",
 		Long: `Works on the server's database, while the server runs. Changes are in force within
-a second, and appear in the server's audit log. It never creates a database.
+a second, and appear in the server's audit log. Only restore and move create a database.
 
 USER is a name as X-Auth-User shows it, or as the user types it.`,
 		Example: `  sealgate admin users --data ./data
@@ -47,19 +47,22 @@ USER is a name as X-Auth-User shows it, or as the user types it.`,
 	})
 	cmd.AddCommand(flags.listCommands()...)
 	cmd.AddCommand(flags.changeCommands()...)
+	cmd.AddCommand(flags.backupCommands()...)
 	return cmd
+}
+
+// oneAdminArgument allows none if the command's usage has it in brackets.
+func oneAdminArgument(cmd *cobra.Command, args []string) error {
+	// An empty argument is an unset variable, and must not mean everyone.
+	if len(args) == 1 && args[0] != "" || len(args) == 0 && strings.Contains(cmd.Use, "[") {
+		return nil
+	}
+	return fmt.Errorf("usage: sealgate admin %s, as in:\n%s", cmd.Use, cmd.Example)
 }
 
 // runAdmin opens the database, acts and prints. A command has at most one argument.
 func runAdmin[O admin.Output](f *adminFlags, cmd *cobra.Command, act func(*admin.Admin, context.Context, string) (O, error)) *cobra.Command {
-	optional := strings.Contains(cmd.Use, "[")
-	cmd.Args = func(cmd *cobra.Command, args []string) error {
-		// An empty argument is an unset variable, and must not mean everyone.
-		if len(args) == 1 && args[0] != "" || len(args) == 0 && optional {
-			return nil
-		}
-		return fmt.Errorf("usage: sealgate admin %s, as in:\n%s", cmd.Use, cmd.Example)
-	}
+	cmd.Args = oneAdminArgument
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		a, err := admin.Open(cmd.Context(), f.database.url(), f.database.dataDir)
 		if err != nil {

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode/utf8"
 
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 )
@@ -53,6 +54,19 @@ func (id deviceID) Value() (driver.Value, error) { return identity.DeviceID(id).
 func (id *deviceID) Scan(column any) error {
 	text, _ := column.(string)
 	return (*identity.DeviceID)(id).UnmarshalText([]byte(text))
+}
+
+// storable reports whether PostgreSQL can hold texts. It fails even a search for
+// one that it cannot, which would count as an outage.
+func storable(texts ...string) bool {
+	return !slices.ContainsFunc(texts, func(text string) bool { return !utf8.ValidString(text) || strings.ContainsRune(text, 0) })
+}
+
+// remark is text that is only ever shown. What a column cannot hold becomes U+FFFD.
+type remark string
+
+func (r remark) Value() (driver.Value, error) {
+	return strings.ReplaceAll(strings.ToValidUTF8(string(r), "\uFFFD"), "\x00", "\uFFFD"), nil
 }
 
 // placeholders returns "$1, $2, …".

@@ -2,8 +2,10 @@ package store_test
 
 import (
 	"bytes"
+	"context"
 	"database/sql"
 	"errors"
+	"net"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -14,6 +16,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/store"
+	"github.com/sealgate/sealgate/authserver/internal/store/storetest"
 )
 
 // restore makes a database from a dump in testdata, and more SQL.
@@ -56,14 +59,51 @@ func TestWhatCannotBeOpenedSaysWhy(t *testing.T) {
 	text := filepath.Join(t.TempDir(), "notes.txt")
 	check(t, os.WriteFile(text, []byte(strings.Repeat("not a database\n", 20)), 0o600))
 	for url, want := range map[string]string{
-		restore(t, "schema1.sql", "INSERT INTO schema_versions (version_id, is_applied) VALUES (999, 1);"): "schema is version 999",
-		"mysql://root:hunter2@db/sealgate": "must be sqlite:PATH",
-		"sqlite:":                          "must be sqlite:PATH",
-		"sqlite:" + text:                   "not a database",
-		"sqlite:" + text + "/below":        "not a directory",
+		"mysql://root:hunter2@db/sealgate":                         "must be sqlite:PATH",
+		"sqlite:":                                                  "must be sqlite:PATH",
+		"postgres:hunter2":                                         "must be sqlite:PATH",
+		"postgres://u:hunter2@127.0.0.1:port/db":                   "not valid",
+		"postgres://u:hunter2%zz@127.0.0.1/db":                     "not valid",
+		"postgres://127.0.0.1/db?password=hunter2&sslmode=perhaps": "not valid",
+		"postgres://u:1/hunter2@127.0.0.1/db":                      "ambiguous",
+		"postgres://u:x@hunter2@127.0.0.1/db":                      "ambiguous",
+		"postgres://u:hunter2@127.0.0.1/db?sslmode=verify-full&sslrootcert=" + text + ".pem": "notes.txt.pem",
+		"sqlite:" + text:            "not a database",
+		"sqlite:" + text + "/below": "not a directory",
 	} {
-		if _, err := store.Open(t.Context(), url); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") {
+		if _, err := store.Open(t.Context(), url); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter2") || errors.Is(err, store.ErrUnreachable) {
 			t.Errorf("%s: got %v, want %q", url, err, want)
+		}
+	}
+}
+
+func TestAServerThatHangsUpIsUnreachable(t *testing.T) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	check(t, err)
+	defer listener.Close()
+	go func() {
+		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
+			_ = conn.Close()
+		}
+	}()
+	s, err := store.New("postgresql://u:hunter2@" + listener.Addr().String() + "/db\n")
+	check(t, err)
+	defer s.Close()
+	if err := s.Migrate(t.Context()); !errors.Is(err, store.ErrUnreachable) || strings.Contains(err.Error(), "hunter2") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestANewerSchemaIsRefused(t *testing.T) {
+	url := storetest.URL(t)
+	if _, err := store.OpenExisting(t.Context(), url); !errors.Is(err, store.ErrNoDatabase) {
+		t.Errorf("before any server: %v", err)
+	}
+	storetest.Open(t, url)
+	execute(t, storetest.SQL(t, url), `INSERT INTO schema_versions (version_id, is_applied) VALUES (999, TRUE)`)
+	for _, open := range []func(context.Context, string) (*store.Store, error){store.Open, store.OpenExisting} {
+		if _, err := open(t.Context(), url); err == nil || !strings.Contains(err.Error(), "schema is version 999") || errors.Is(err, store.ErrUnreachable) {
+			t.Errorf("got %v", err)
 		}
 	}
 }

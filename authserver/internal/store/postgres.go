@@ -35,8 +35,9 @@ const (
 	// The store's locking is written for this level, whatever the database's default.
 	setUpSession = `SET default_transaction_isolation = 'read committed';`
 	noTimeouts   = `SET statement_timeout = 0; SET lock_timeout = 0; SET idle_in_transaction_session_timeout = '10min';`
-	// The lock ends with the connection. Its number is "sealgate" in ASCII.
-	lockMigrations = `SELECT pg_advisory_lock(8315159405380203621);`
+	// The lock ends with the connection, even if a replica's machine vanishes. Its
+	// number is "sealgate" in ASCII.
+	lockMigrations = `SET tcp_keepalives_idle = 15; SET tcp_keepalives_interval = 5; SELECT pg_advisory_lock(8315159405228291173);`
 )
 
 // timeouts apply unless the URL sets them. The second frees the locks of a

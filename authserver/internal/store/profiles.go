@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"encoding/json"
@@ -26,6 +27,9 @@ func scanProfile(row scanner) (*profile.Profile, error) {
 
 // Profile returns an account's profile, which is empty if it has none yet.
 func (s *Store) Profile(ctx context.Context, key identity.Key) (*profile.Profile, error) {
+	if !storable(key.Source, key.Subject) {
+		return &profile.Profile{Key: key}, nil
+	}
 	p, err := scanProfile(s.reader.QueryRowContext(ctx, `SELECT `+profileColumns+` FROM profiles WHERE source = $1 AND subject = $2`, key.Source, key.Subject))
 	if errors.Is(err, sql.ErrNoRows) {
 		return &profile.Profile{Key: key}, nil
@@ -41,7 +45,15 @@ func (s *Store) ProfileByHandle(ctx context.Context, handle token.Token) (*profi
 
 // Profiles lists those with a name or a subject, or for "" all, in order of name.
 func (s *Store) Profiles(ctx context.Context, name, subject string) ([]*profile.Profile, error) {
-	return list(ctx, s, scanProfile, `SELECT `+profileColumns+` FROM profiles WHERE $1 = '' OR name = $1 OR subject = $2 ORDER BY name, source`, name, subject)
+	if !storable(name, subject) {
+		return nil, nil
+	}
+	found, err := list(ctx, s, scanProfile, `SELECT `+profileColumns+` FROM profiles WHERE $1 = '' OR name = $1 OR subject = $2`, name, subject)
+	// Not ORDER BY, which follows the database's locale.
+	slices.SortFunc(found, func(a, b *profile.Profile) int {
+		return cmp.Or(cmp.Compare(a.Name, b.Name), cmp.Compare(a.Source, b.Source))
+	})
+	return found, err
 }
 
 // AccountTx changes one account's profile and sign-ins together. Only one runs
@@ -61,6 +73,9 @@ type AccountTx struct {
 // ChangeAccount runs work, creating the profile if need be. If work returns an
 // error, nothing changes. work must not call the Store.
 func (s *Store) ChangeAccount(ctx context.Context, key identity.Key, work func(*AccountTx) error) error {
+	if !storable(key.Source, key.Subject) {
+		return errors.New("a name must be UTF-8, without NUL")
+	}
 	var refusal error
 	err := s.transact(ctx, func(tx *sql.Tx) error {
 		// The update changes nothing, but takes the row's lock.

@@ -55,7 +55,7 @@ const signInColumns = `id, source, subject, name, email, group_names, credential
 func (s *SignIn) columns() []any {
 	return []any{(*hexID)(&s.ID), &s.Source, &s.Subject, &s.Name, &s.Email, &s.Groups, &s.Credential, &s.Private, &s.Light,
 		&s.Revision, &s.RealmSerial, (*instant)(&s.CreatedAt), (*instant)(&s.IdleUntil), (*instant)(&s.ExpiresAt), &s.Revoked,
-		&s.Method, (*deviceID)(&s.Device), (*deviceID)(&s.KnownDevice), (*instant)(&s.SecondFactorAt), (*instant)(&s.ManualAt), &s.Recognised, &s.Browser, &s.Address, &s.Grant}
+		&s.Method, (*deviceID)(&s.Device), (*deviceID)(&s.KnownDevice), (*instant)(&s.SecondFactorAt), (*instant)(&s.ManualAt), &s.Recognised, (*remark)(&s.Browser), (*remark)(&s.Address), &s.Grant}
 }
 
 func scanSignIn(row scanner) (*SignIn, error) {

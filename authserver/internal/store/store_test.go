@@ -1,11 +1,11 @@
 package store_test
 
 import (
+	"database/sql"
 	"errors"
 	"fmt"
 	"reflect"
-	"sync"
-	"sync/atomic"
+	"strings"
 	"testing"
 	"time"
 
@@ -25,6 +25,12 @@ func check(t *testing.T, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
+}
+
+func execute(t *testing.T, db *sql.DB, statement string) {
+	t.Helper()
+	_, err := db.ExecContext(t.Context(), statement)
+	check(t, err)
 }
 
 func sample(n byte) *store.SignIn {
@@ -117,33 +123,6 @@ func TestTheFeedOnlyEverRevokesMore(t *testing.T) {
 	expect()
 }
 
-// inParallel returns how many of 50 calls returned true.
-func inParallel(try func() bool) int32 {
-	var wins atomic.Int32
-	var all sync.WaitGroup
-	for range 50 {
-		all.Go(func() {
-			if try() {
-				wins.Add(1)
-			}
-		})
-	}
-	all.Wait()
-	return wins.Load()
-}
-
-func TestATicketGoesToOneTaker(t *testing.T) {
-	s := storetest.New(t)
-	want := store.Ticket{SignIn: identity.SignInID{1}, Binding: "binding", ExpiresAt: start}
-	check(t, s.AddTicket(t.Context(), "ticket", want))
-	if wins := inParallel(func() bool {
-		got, err := s.TakeTicket(t.Context(), "ticket")
-		return err == nil && got == want
-	}); wins != 1 {
-		t.Errorf("%d takers got it", wins)
-	}
-}
-
 func TestASignInKeepsItsNewestTickets(t *testing.T) {
 	s := storetest.New(t)
 	check(t, s.AddTicket(t.Context(), "other's", store.Ticket{SignIn: identity.SignInID{2}, ExpiresAt: start}))
@@ -160,8 +139,8 @@ func TestASignInKeepsItsNewestTickets(t *testing.T) {
 func TestCounters(t *testing.T) {
 	s := storetest.New(t)
 	narrow, wide := store.Counter{Digest: "narrow", Limit: 3, Window: time.Minute}, store.Counter{Digest: "wide", Limit: 4, Window: time.Hour}
-	allowed := func(now time.Time, counters ...store.Counter) func() bool {
-		return func() bool {
+	allowed := func(now time.Time, counters ...store.Counter) func(int) bool {
+		return func(int) bool {
 			retryAt, err := s.Attempt(t.Context(), now, counters...)
 			return err == nil && retryAt.IsZero()
 		}
@@ -201,5 +180,38 @@ func TestOnlyFailuresAreReported(t *testing.T) {
 	check(t, s.Close())
 	if _, err := s.TakeTicket(t.Context(), "none"); err == nil || errors.Is(err, store.ErrNotFound) || reported != 1 {
 		t.Errorf("got %v, and %d reports", err, reported)
+	}
+}
+
+func TestTextThatPostgreSQLCannotHoldIsNoOutage(t *testing.T) {
+	s := storetest.New(t)
+	s.OnError = func() { t.Error("counted as a failure") }
+	grants, owner := store.Grants[note](s), identity.Key{Source: "corp", Subject: "alice"}
+	for i, odd := range []string{"a\x00b", "a\xffb"} {
+		key := identity.Key{Source: "corp", Subject: odd}
+		if p, err := s.Profile(t.Context(), key); err != nil || p.Handle != "" {
+			t.Errorf("a profile: %+v, %v", p, err)
+		}
+		if found, err := s.Profiles(t.Context(), odd, odd); err != nil || len(found) > 0 {
+			t.Errorf("profiles: %v, %v", found, err)
+		}
+		if s.ChangeAccount(t.Context(), key, func(*store.AccountTx) error { return nil }) == nil {
+			t.Errorf("an account was made for %q", odd)
+		}
+		signIn := sample(byte(i))
+		signIn.Address = odd
+		storetest.Add(t, s, token.DigestOf(odd), signIn)
+		if got, err := s.SignIn(t.Context(), signIn.ID); err != nil || got.Address != "a\uFFFDb" {
+			t.Errorf("a sign-in: %+v, %v", got, err)
+		}
+		check(t, grants.Add(t.Context(), "grant", owner, odd, &note{}))
+		for _, c := range []struct {
+			subject, session string
+			ended            int
+		}{{odd, "", 0}, {"", odd + "c", 0}, {"", strings.Repeat("long", 1000), 0}, {"", odd, 1}} {
+			if owners, err := grants.DeleteSession(t.Context(), "corp", c.subject, c.session); err != nil || len(owners) != c.ended {
+				t.Errorf("%.20q: %v, %v", []string{c.subject, c.session}, owners, err)
+			}
+		}
 	}
 }

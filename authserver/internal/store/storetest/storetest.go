@@ -11,7 +11,13 @@ import (
 // New returns a store that lasts until the test ends.
 func New(t testing.TB) *store.Store {
 	t.Helper()
-	s, err := store.Open(t.Context(), URL(t))
+	return Open(t, URL(t))
+}
+
+// Open is New at a URL. Two at the same one are like two replicas.
+func Open(t testing.TB, url string) *store.Store {
+	t.Helper()
+	s, err := store.Open(t.Context(), url)
 	if err != nil {
 		t.Fatal(err)
 	}
