@@ -4,6 +4,7 @@
 package database_test
 
 import (
+	"flag"
 	"os"
 	"os/exec"
 	"strings"
@@ -14,12 +15,15 @@ import (
 	"github.com/sealgate/sealgate/test/internal/postgres"
 )
 
+// The portal's tests pass on PostgreSQL too, but take too long for every run.
+var suites = flag.String("suites", "internal/store,admin", "packages under authserver, such as internal/portal")
+
 // These packages' tests take their database from storetest, which by default is
 // SQLite. They are internal to authserver, so they are run rather than imported.
 func TestTheSuitesPassOnPostgreSQL(t *testing.T) {
 	t.Parallel()
 	server := postgres.Start(t)
-	for _, pkg := range []string{"internal/store", "internal/portal", "admin"} {
+	for _, pkg := range strings.Split(*suites, ",") {
 		url := server.NewDatabase(t, strings.TrimPrefix(pkg, "internal/"))
 		cmd := exec.CommandContext(t.Context(), "go", "test", "-tags=e2e,postgres", "-vet=off", "-count=1", "-timeout=5m", "../../authserver/"+pkg)
 		cmd.Env = append(os.Environ(), "SEALGATE_TEST_POSTGRES="+url)
