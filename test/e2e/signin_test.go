@@ -126,7 +126,7 @@ func TestAnUnknownNameLooksLikeAWrongPassword(t *testing.T) {
 
 func TestTheHomePageListsOnlyTheAppsThatTheUserMayOpen(t *testing.T) {
 	s := onShared(t)
-	common := []string{s.URL(outlet, "/"), s.URL(shop, "/"), s.URL(wiki, "/")}
+	common := []string{s.URL(outlet, "/"), s.URL(shop, "/"), s.URL(wiki, "/"), "/account"}
 	for user, want := range map[string][]string{"bob": common, "alice": append([]string{s.URL(console, "/")}, common...)} {
 		if got := newVisitor(t, s).signIn(s.URL(portal, "/"), credentials(user, "private")).Links(); !slices.Equal(got, want) {
 			t.Errorf("%s is offered %q, want %q", user, got, want)

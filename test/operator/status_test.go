@@ -24,7 +24,7 @@ func testSamples(t *testing.T, c *cluster) {
 		`devicepolicy.sealgate.io/default +Enforce +true +True +Compiled`,
 		`realm.sealgate.io/default +https://login.example.com +True +Compiled`,
 		`trusteddomain.sealgate.io/example-com +example.com +\["shop"\] +Host +True +Compiled`,
-		`authpolicy.sealgate.io/web +\["shop.example.com"\] +True +Compiled`,
+		`authpolicy.sealgate.io/web +\["shop.example.com"\] +Enforce +True +Compiled`,
 	} {
 		if !regexp.MustCompile(row).MatchString(table) {
 			t.Errorf("no row matches %s in:\n%s", row, table)
