@@ -5,12 +5,14 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/module"
 )
 
 // DevicePolicy compiles a policy. What it needs of the Realm is reported on the
 // Realm, since a policy that the Realm does not name needs nothing. An edit that
 // brings a new problem leaves the last good device types in force, compiled
-// against today's Secrets, so that withdrawing a credential still takes effect.
+// against today's Secrets and with the edit's deny lists added, so that
+// withdrawing a credential still takes effect.
 func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy, secrets Secrets) Result {
 	ref := c.RefOf(compiled.KindDevicePolicy, policy.Namespace, policy.Name)
 	if ref.Ignored() {
@@ -20,7 +22,7 @@ func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy, secrets Secrets) R
 	browsers := compiled.DevicePolicy{Name: policy.Name, Recognition: spec.Recognition, AutoSignIn: spec.AutoSignIn}
 	next, found := withDeviceTypes(browsers, spec.DeviceTypes, secrets)
 	if previous := c.devicePolicy(policy.Name); previous != nil && len(found) > 0 {
-		lastGood, known := withDeviceTypes(browsers, previous.DeviceTypes, secrets)
+		lastGood, known := withDeviceTypes(browsers, module.WithWithdrawals(previous.DeviceTypes, spec.DeviceTypes), secrets)
 		isNew := func(p Problem) bool {
 			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
 		}

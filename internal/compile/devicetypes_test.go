@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -65,4 +66,30 @@ func TestAuthPolicyFollowsItsDeviceTypes(t *testing.T) {
 	c.expect(policy, ready, host)
 	c.apply(newDevicePolicy())
 	c.expect(policy, v1alpha1.ReasonDeviceTypeNotFound, host)
+}
+
+func TestAWithdrawalTakesEffectEvenInABrokenEdit(t *testing.T) {
+	c := newCluster(t)
+	c.Secrets["tokens"] = tokens(1)
+	edit := func(secretName string, devices, serials []string) *v1alpha1.DevicePolicy {
+		policy := withKiosks(secretName)
+		types := policy.Spec.DeviceTypes
+		types.Types[0].DeniedDevices = devices
+		types.Unknown = &v1alpha1.Chain{Modules: []v1alpha1.Module{{ClientCertificate: &v1alpha1.ClientCertificateModule{DeniedSerialNumbers: serials}}}}
+		return policy
+	}
+	step := func(policy *v1alpha1.DevicePolicy, want v1alpha1.Reason, devices, serials []string) {
+		t.Helper()
+		c.apply(policy)
+		got := c.expect(policy, want).Object.(*compiled.DevicePolicy).DeviceTypes
+		if want := edit("tokens", devices, serials).Spec.DeviceTypes; !reflect.DeepEqual(got, want) {
+			t.Fatalf("in force are %+v and %+v, want %v and %v", got.Types[0], got.Unknown.Modules[0].ClientCertificate, devices, serials)
+		}
+	}
+	devices, serials := []string{"kiosk/a", "kiosk/b", "kiosk/c"}, []string{"0a", "0b"}
+	step(edit("tokens", devices[:1], serials[:1]), ready, devices[:1], serials[:1])
+	for range 2 {
+		step(edit("typo", []string{"kiosk/b", "c"}, []string{"0b", "0x"}), v1alpha1.ReasonSecretNotFound, devices, serials)
+	}
+	step(edit("tokens", nil, nil), ready, nil, nil)
 }
