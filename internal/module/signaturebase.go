@@ -19,8 +19,8 @@ type signature struct {
 	base, value      []byte
 }
 
-// readSignature takes the first signature under a known key. Others may be for
-// someone else, and a second try would only double the work of a forgery.
+// readSignature takes the one signature under a known key. Others may be for
+// someone else. With two, the request would pass again without the first.
 func readSignature(r *Request, known func(keyID string) bool) (signature, *Refusal) {
 	inputLines, valueLines := r.Header.Values("Signature-Input"), r.Header.Values("Signature")
 	if len(inputLines)+len(valueLines) == 0 {
@@ -31,7 +31,16 @@ func readSignature(r *Request, known func(keyID string) bool) (signature, *Refus
 	if inputErr != nil || valueErr != nil || len(inputs.Names()) == 0 {
 		return signature{}, refuse(Malformed, "Signature or Signature-Input is not a dictionary")
 	}
-	for _, label := range inputs.Names() {
+	isKnown := func(label string) bool {
+		member, _ := inputs.Get(label)
+		input, isList := member.(httpsfv.InnerList)
+		if !isList {
+			return false
+		}
+		keyID, _ := parameter(input, "keyid", "")
+		return known(keyID)
+	}
+	for i, label := range inputs.Names() {
 		member, _ := inputs.Get(label)
 		input, isList := member.(httpsfv.InnerList)
 		member, _ = values.Get(label)
@@ -41,6 +50,9 @@ func readSignature(r *Request, known func(keyID string) bool) (signature, *Refus
 			return signature{}, refuse(Malformed, "Signature and Signature-Input do not go together")
 		}
 		if keyID, _ := parameter(input, "keyid", ""); known(keyID) {
+			if slices.ContainsFunc(inputs.Names()[i+1:], isKnown) {
+				return signature{}, refuse(Malformed, "more than one signature has a known keyid")
+			}
 			return newSignature(r, keyID, input, value)
 		}
 	}

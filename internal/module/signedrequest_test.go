@@ -119,6 +119,17 @@ func TestWhatASignatureMustCover(t *testing.T) {
 	})
 }
 
+func TestTwoSignaturesUnderKnownKeysAreRefused(t *testing.T) {
+	types, first := build(t, tv(signedSpec), fixtures.Keys), fixtures.Requests[0]
+	andUnder := func(keyID string) *Request {
+		return first.request().
+			edited("Signature-Input", func(s string) string { return s + `, b=();keyid="` + keyID + `"` }).
+			edited("Signature", func(s string) string { return s + ", b=::" })
+	}
+	wantDevice(t, types, andUnder("cdn"), "tv/job")
+	wantRefused(t, types, refusals{Malformed: {"an HMAC": andUnder("hmac-sha256"), "an Ed25519": andUnder("ed25519")}})
+}
+
 func TestAnECDSASignaturesTwinIsAReplay(t *testing.T) {
 	types, r := build(t, tv(signedSpec), fixtures.Keys), fixtures.Requests[len(fixtures.Requests)-1].request()
 	wantDevice(t, types, r, "tv/job")
