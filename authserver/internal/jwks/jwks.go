@@ -52,14 +52,43 @@ func (c *Cache) set(source module.KeySource) *set {
 	return nil
 }
 
+// inherited returns the keys of a source that gives way to this one, so that an
+// edit of the token or the interval loses none. One URL may serve each token
+// its own keys, so nothing comes from a source that stays, or from one of several.
+func (c *Cache) inherited(source module.KeySource, wanted []module.KeySource) *fetched {
+	sets := c.sets.Load()
+	if sets == nil {
+		return nil
+	}
+	var departing []*set
+	for old, s := range *sets {
+		if old.URL != source.URL || old.CA != source.CA || slices.Contains(wanted, old) {
+			continue
+		}
+		if old.BearerToken == source.BearerToken {
+			return s.fetched.Load()
+		}
+		departing = append(departing, s)
+	}
+	if len(departing) != 1 {
+		return nil
+	}
+	return departing[0].fetched.Load()
+}
+
 // Keys returns what was last fetched, unless that is too old.
 func (c *Cache) Keys(source module.KeySource, now time.Time) []module.Key {
+	var last *fetched
 	if s := c.set(source); s != nil {
-		if last := s.fetched.Load(); last != nil && now.Sub(last.at) < maxStale {
-			return last.keys
-		}
+		last = s.fetched.Load()
+	} else {
+		// Run has not seen the edit yet.
+		last = c.inherited(source, c.Sources())
 	}
-	return nil
+	if last == nil || now.Sub(last.at) >= maxStale {
+		return nil
+	}
+	return last.keys
 }
 
 // Missed brings the next fetch forward.
@@ -93,10 +122,11 @@ func (c *Cache) Run(ctx context.Context) {
 }
 
 func (c *Cache) startDue(ctx context.Context, now time.Time, running *sync.WaitGroup) {
-	sets := map[module.KeySource]*set{}
-	for _, source := range c.Sources() {
+	sets, wanted := map[module.KeySource]*set{}, c.Sources()
+	for _, source := range wanted {
 		if sets[source] = c.set(source); sets[source] == nil {
 			sets[source] = &set{}
+			sets[source].fetched.Store(c.inherited(source, wanted))
 		}
 	}
 	c.sets.Store(&sets)

@@ -9,6 +9,7 @@ import (
 	"net/http/httptest"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -65,6 +66,44 @@ func TestKeysFollowTheServerAndOutlastAnOutage(t *testing.T) {
 	after(time.Hour, setOf(0), 0)
 	if log := logged.String(); !cache.Warm() || strings.Count(log, "could not be fetched") != 1 || strings.Contains(log, "hunter2") {
 		t.Errorf("warm is %v, and the log is:\n%s", cache.Warm(), log)
+	}
+}
+
+func TestKeysOutlastAnEditOfTheTokenOrInterval(t *testing.T) {
+	var down atomic.Bool
+	source := serve(t, func(w http.ResponseWriter, _ *http.Request) {
+		if !down.Load() {
+			_, _ = io.WriteString(w, setOf(1))
+		}
+	})
+	for name, test := range map[string]struct {
+		edit     func(*module.KeySource)
+		oldStays bool
+		want     int
+	}{
+		"token":            {edit: func(s *module.KeySource) { s.BearerToken = "next" }, want: 1},
+		"interval":         {edit: func(s *module.KeySource) { s.Interval = time.Minute }, want: 1},
+		"URL":              {edit: func(s *module.KeySource) { s.URL += "&other" }},
+		"CA":               {edit: func(s *module.KeySource) { s.CA = "" }},
+		"a second account": {edit: func(s *module.KeySource) { s.BearerToken = "other" }, oldStays: true},
+	} {
+		sources, edited, now := []module.KeySource{source}, source, time.Unix(1e9, 0)
+		cache := &Cache{Sources: func() []module.KeySource { return sources }, Logger: slog.New(slog.DiscardHandler)}
+		var running sync.WaitGroup
+		down.Store(false)
+		cache.startDue(t.Context(), now, &running)
+		running.Wait()
+		down.Store(true)
+		test.edit(&edited)
+		if sources = []module.KeySource{edited}; test.oldStays {
+			sources = append(sources, source)
+		}
+		atOnce := len(cache.Keys(edited, now))
+		cache.startDue(t.Context(), now.Add(time.Second), &running)
+		running.Wait()
+		if later, stale := len(cache.Keys(edited, now)), len(cache.Keys(edited, now.Add(maxStale))); atOnce != test.want || later != test.want || stale != 0 {
+			t.Errorf("%s: %d keys at once, %d later and %d when stale; want %d, and none when stale", name, atOnce, later, stale, test.want)
+		}
 	}
 }
 
