@@ -33,7 +33,7 @@ func newCertificateHeader(spec v1alpha1.CertificateHeader, at place) certificate
 	case v1alpha1.CertificateCaddy:
 		header.decode = decodeBase64List
 	case v1alpha1.CertificateTraefik:
-		header.name, header.decode = "X-Forwarded-Tls-Client-Cert", decodeBase64List
+		header.name, header.decode = surface.HeaderTraefikCertificate, decodeBase64List
 	case v1alpha1.CertificateEnvoy:
 		header.name, header.decode = "X-Forwarded-Client-Cert", decodeXFCC
 	}

@@ -4,6 +4,9 @@ package surface
 // configurations of nginx and Caddy. The name is ingress-nginx's.
 const HeaderClientCertificate = "Ssl-Client-Cert"
 
+// HeaderTraefikCertificate is set by Traefik's passTLSClientCert.
+const HeaderTraefikCertificate = "X-Forwarded-Tls-Client-Cert"
+
 // HeaderForwardedFor lists the addresses that a request came through, the nearest last.
 const HeaderForwardedFor = "X-Forwarded-For"
 

@@ -25,6 +25,7 @@ var templates = template.Must(template.New("").Funcs(template.FuncMap{
 			"agent": surface.AgentPrefix, "check": surface.CheckForwardedPrefix,
 			"method": surface.HeaderForwardedMethod, "host": surface.HeaderForwardedHost, "uri": surface.HeaderForwardedURI,
 			"clientCert": surface.HeaderClientCertificate, "reason": surface.HeaderReason, "originalURI": surface.HeaderOriginalURI,
+			"traefikCert": surface.HeaderTraefikCertificate,
 		}[key]
 	},
 }).Parse(source))

@@ -33,3 +33,18 @@ func TestRenderRefusesWhatWouldNotWorkAndWritesNothing(t *testing.T) {
 		}
 	}
 }
+
+func TestAClientsCertificateHeadersAreRemoved(t *testing.T) {
+	site := wiring.Site{Policy: must(wiring.ParsePolicy("shop/web")), Hosts: []wiring.Host{must(wiring.ParseHost("shop.example.com"))}}
+	for _, server := range []caddy.Server{{}, {ClientCA: must(wiring.ParseFile("/ca.pem"))}} {
+		var got strings.Builder
+		if err := (caddy.App{Site: site, Server: server}).Render(&got); err != nil {
+			t.Fatal(err)
+		}
+		for _, line := range []string{"header_up -X-Forwarded-Tls-Client-Cert", "request_header -Ssl-Client-Cert"} {
+			if !strings.Contains(got.String(), "\t"+line+"\n") {
+				t.Errorf("with %+v there is no line %q", server, line)
+			}
+		}
+	}
+}
