@@ -105,7 +105,7 @@ type ClientCertificateModule struct {
 	OrganizationalUnits Patterns `json:"organizationalUnits,omitempty"`
 
 	// DeniedSerialNumbers are in hex, as "openssl x509 -serial" prints them. They
-	// apply to the client's certificate and to each of its issuers.
+	// apply to the client's own certificate, whichever CA issued it.
 	// +optional
 	// +kubebuilder:validation:MaxItems=4096
 	// +kubebuilder:validation:items:MaxLength=64

@@ -240,7 +240,7 @@ spec:
                                   deniedSerialNumbers:
                                     description: |-
                                       DeniedSerialNumbers are in hex, as "openssl x509 -serial" prints them. They
-                                      apply to the client's certificate and to each of its issuers.
+                                      apply to the client's own certificate, whichever CA issued it.
                                     items:
                                       maxLength: 64
                                       type: string
@@ -804,7 +804,7 @@ spec:
                                 deniedSerialNumbers:
                                   description: |-
                                     DeniedSerialNumbers are in hex, as "openssl x509 -serial" prints them. They
-                                    apply to the client's certificate and to each of its issuers.
+                                    apply to the client's own certificate, whichever CA issued it.
                                   items:
                                     maxLength: 64
                                     type: string

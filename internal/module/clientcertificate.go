@@ -4,9 +4,7 @@ import (
 	"cmp"
 	"crypto/x509"
 	"errors"
-	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 )
@@ -37,7 +35,7 @@ func newClientCertificate(spec *v1alpha1.ClientCertificateModule, at place) *cli
 		m.roots.AddCert(root)
 	}
 	for i, written := range spec.DeniedSerialNumbers {
-		if serial, ok := new(big.Int).SetString(strings.ReplaceAll(written, ":", ""), 16); ok {
+		if serial, ok := parseSerialNumber(written); ok {
 			m.denied[serial.String()] = true
 		} else {
 			at.item("deniedSerialNumbers", i).invalid("%q must be in hex, such as 4F1A or 4f:1a", written)
@@ -60,7 +58,7 @@ func (m *clientCertificate) verify(r *Request) (string, *Refusal) {
 	for _, certificate := range presented[1:] {
 		intermediates.AddCert(certificate)
 	}
-	paths, err := leaf.Verify(x509.VerifyOptions{
+	_, err := leaf.Verify(x509.VerifyOptions{
 		Roots: m.roots, Intermediates: intermediates, CurrentTime: r.Now, KeyUsages: []x509.ExtKeyUsage{x509.ExtKeyUsageClientAuth},
 	})
 	switch invalid, isInvalid := errors.AsType[x509.CertificateInvalidError](err); {
@@ -70,8 +68,9 @@ func (m *clientCertificate) verify(r *Request) (string, *Refusal) {
 		return "", refuse(Invalid, "the certificate is not for client authentication")
 	case err != nil:
 		return "", refuse(Invalid, "the certificate does not lead to a trusted CA")
-	case slices.ContainsFunc(slices.Concat(paths...), func(c *x509.Certificate) bool { return m.denied[c.SerialNumber.String()] }):
-		return "", refuse(Withdrawn, "the certificate or an issuer is in deniedSerialNumbers")
+	// Each CA numbers its own certificates, so an issuer may have a denied device's number.
+	case m.denied[leaf.SerialNumber.String()]:
+		return "", refuse(Withdrawn, "the certificate is in deniedSerialNumbers")
 	}
 	return m.nameOf(leaf)
 }

@@ -114,7 +114,9 @@ func TestEachProxysEncoding(t *testing.T) {
 		}
 	}
 	types := build(t, certificateSpec("Traefik", `deniedSerialNumbers: ["`+middle.SerialNumber.Text(16)+`"]`), secret)
-	wantRefused(t, types, refusals{Withdrawn: {"its issuer is denied": request(traefik + leaf.base64() + "," + middle.base64())}})
+	wantDevice(t, types, request(traefik+leaf.base64()+","+middle.base64()), "tv/SN-1")
+	namesake := middle.issue("SN-2", func(c *x509.Certificate) { c.SerialNumber = middle.SerialNumber })
+	wantRefused(t, types, refusals{Withdrawn: {"it has its issuer's number": request(traefik + namesake.base64() + "," + middle.base64())}})
 }
 
 func TestSubjectAndSANRules(t *testing.T) {
