@@ -116,7 +116,7 @@ func (s *Source) Recheck(ctx context.Context, last upstream.User) (upstream.User
 }
 
 func (s *Source) encode(token *oauth2.Token) []byte {
-	data, _ := json.Marshal(grant{ // Strings and a time within centuries always encode. //nolint:gosec // The caller encrypts it.
+	data, _ := json.Marshal(grant{ //nolint:gosec // The caller encrypts it. Strings and a time within centuries always encode.
 		Version: grantVersion, URL: s.settings.URL, ClientID: s.settings.ClientID,
 		AccessToken: token.AccessToken, RefreshToken: token.RefreshToken, Expiry: token.Expiry,
 	})

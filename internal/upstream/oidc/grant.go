@@ -39,7 +39,7 @@ func (g *grant) remember(id *idToken) {
 
 func (g grant) encode() []byte {
 	g.Version = grantVersion
-	data, _ := json.Marshal(g) // It holds only strings and values that came from JSON. //nolint:gosec // The caller encrypts it.
+	data, _ := json.Marshal(g) //nolint:gosec // The caller encrypts it. It holds only strings and values that came from JSON.
 	return data
 }
 
