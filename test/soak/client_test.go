@@ -20,6 +20,7 @@ import (
 var (
 	errSignedOut  = errors.New("asked to sign in")
 	errChallenged = errors.New("challenged")
+	errLetIn      = errors.New("a new browser was let in on the password alone")
 
 	reload = regexp.MustCompile(`http-equiv="refresh" content="1; ?url=([^"]+)"`)
 )

@@ -97,7 +97,9 @@ func (n *newcomer) addAuthenticator() error {
 // challenged returns another browser of the user's, which is asked for a code.
 func (c client) challenged() (client, error) {
 	c = c.another(c.user)
-	if err := c.arrived(c.follow(c.Form(c.front.URL(portal, "/sign-in"), c.credentials("public")), "")); !errors.Is(err, errChallenged) {
+	if err := c.arrived(c.follow(c.Form(c.front.URL(portal, "/sign-in"), c.credentials("public")), "")); err == nil {
+		return c, errLetIn
+	} else if !errors.Is(err, errChallenged) {
 		return c, errors.Join(errors.New("a new browser was not challenged"), err)
 	}
 	return c, nil

@@ -50,9 +50,10 @@ func (s *soak) switchApp(c client) error {
 }
 
 // journey excuses a failure at the portal only if a replica or the database went away meanwhile.
+// No fault excuses letting someone in.
 func (s *soak) journey(travel func() error) {
 	disturbed := s.disturbing.watch()
-	if err := travel(); err != nil && disturbed() {
+	if err := travel(); err != nil && disturbed() && !errors.Is(err, errLetIn) {
 		s.add(interrupted)
 	} else if err != nil {
 		s.wrong(failedJourney, err)
