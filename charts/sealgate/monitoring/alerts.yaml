@@ -9,6 +9,13 @@ groups:
     annotations:
       summary: No Sealgate server answers.
       description: Protected apps are probably refusing every request. Look at the pods of sealgate-server.
+  - alert: SealgateWaitingForDatabase
+    expr: up{namespace="$namespace", job="sealgate"} == 1 unless on (pod) sealgate_revocation_feed_lag_seconds{namespace="$namespace"}
+    for: 2m
+    labels: {severity: critical}
+    annotations:
+      summary: A server has not reached the database since it started.
+      description: "{{ $labels.pod }} answers no checks until it has read the revocations. Look at its log and the database."
   - alert: SealgateRevocationsStale
     expr: sealgate_revocation_feed_lag_seconds{namespace="$namespace"} > 30
     for: 1m
