@@ -89,7 +89,7 @@ func (s *server) run(ctx context.Context, follow func(context.Context) error) er
 	tasks.Go(func() error { return follow(choresCtx) })
 	tasks.Go(func() error {
 		if err := s.awaitDatabase(choresCtx); choresCtx.Err() != nil {
-			return nil
+			return nil //nolint:nilerr // Being stopped while waiting is no failure.
 		} else if err != nil {
 			return err
 		}
@@ -104,8 +104,11 @@ func (s *server) run(ctx context.Context, follow func(context.Context) error) er
 
 // closeStore does not let a hung connection hold up the exit.
 func (s *server) closeStore() {
-	closed := make(chan error, 1)
-	go func() { closed <- s.store.Close() }()
+	closed := make(chan struct{})
+	go func() {
+		defer close(closed)
+		_ = s.store.Close()
+	}()
 	select {
 	case <-closed:
 	case <-time.After(databaseTimeout):

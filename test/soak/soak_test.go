@@ -38,9 +38,8 @@ type soak struct {
 	scale
 	// killing covers the SIGKILL, and disturbing every fault that may cut a portal request off.
 	killing, disturbing window
-	// spreading is held while a sign-out is on its way to the replicas. One that
-	// the database does not live to pass on is in force only once it is back.
-	spreading sync.Mutex
+	// away covers each replica's absence, which excuses only requests that are sent straight to it.
+	away [3]window
 }
 
 func TestSoak(t *testing.T) {
@@ -123,8 +122,10 @@ func (s *soak) awaitAnother(t *testing.T, e event) {
 }
 
 func (s *soak) killReplica(t *testing.T) {
-	s.disturbing.during(func() {
-		s.killing.during(func() { check(t, s.replicas[0].Server.Kill()) })
+	s.away[0].during(func() {
+		s.disturbing.during(func() {
+			s.killing.during(func() { check(t, s.replicas[0].Server.Kill()) })
+		})
 		time.Sleep(s.hold)
 		s.replicas[0].StartServer(t)
 	})
@@ -132,9 +133,9 @@ func (s *soak) killReplica(t *testing.T) {
 
 // restartReplicas is quick, so that nginx still shuns one as the next goes.
 func (s *soak) restartReplicas(t *testing.T) {
-	for _, replica := range s.replicas {
-		s.disturbing.during(func() {
-			check(t, replica.Server.Stop())
+	for i, replica := range s.replicas {
+		s.away[i].during(func() {
+			s.disturbing.during(func() { check(t, replica.Server.Stop()) })
 			replica.StartServer(t)
 		})
 	}
@@ -157,11 +158,7 @@ func (s *soak) lagAndRestartOperator(t *testing.T) {
 
 func (s *soak) restartDatabase(t *testing.T) {
 	s.disturbing.during(func() {
-		func() {
-			s.spreading.Lock()
-			defer s.spreading.Unlock()
-			s.database.Stop(t)
-		}()
+		s.database.Stop(t)
 		time.Sleep(2 * s.hold)
 		s.database.Restart(t)
 		// Each of a replica's pooled connections may fail once.

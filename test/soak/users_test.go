@@ -102,15 +102,20 @@ func (s *soak) comeAndGo(c client) error {
 	if err := thief.arrived(thief.fetch(shop)); err != nil {
 		return fmt.Errorf("a copied cookie before the sign-out: %w", err)
 	}
-	s.spreading.Lock()
-	defer s.spreading.Unlock()
 	if page, err := c.Try(c.Form(s.front.URL(portal, "/sign-out"), nil)); err != nil {
 		return err
 	} else if page.Status != http.StatusSeeOther {
 		return fmt.Errorf("signing out: %v", page)
 	}
 	acknowledged := time.Now()
-	refusals, err := together(len(s.replicas), func(i int) (bool, error) { return s.replay(thief, s.replicas[i], acknowledged) })
+	refusals, err := together(len(s.replicas), func(i int) (bool, error) {
+		wasAway := s.away[i].watch()
+		refused, err := s.replay(thief, s.replicas[i], acknowledged)
+		if err != nil && wasAway() {
+			return false, nil
+		}
+		return refused, err
+	})
 	if refusals == len(s.replicas) {
 		s.add(revoked)
 	}

@@ -60,6 +60,8 @@ var (
 		message: "The reply from your provider does not belong to a sign-in that began here."}
 	errLogoutToken = problem{status: http.StatusBadRequest, code: "invalid_request", title: "The logout token was refused",
 		message: "The logout token is not valid, or was used before."}
+	errSignOutPending = problem{status: http.StatusServiceUnavailable, code: "sign-out-pending", title: "Signing out is not complete",
+		message: "Your sign-out is recorded, but the database then stopped answering, so it may not apply everywhere yet. Close the browser before you leave."}
 	errHandOff = problem{status: http.StatusBadRequest, code: "hand-off-failed", title: "Sign-in could not be completed",
 		message: "The sign-in did not reach this site after several tries. If this keeps happening, tell your administrator."}
 )

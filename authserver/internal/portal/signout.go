@@ -100,9 +100,16 @@ func (p *Portal) ifTracked(x *exchange, act func(*admission.Visit) error) error 
 }
 
 func (p *Portal) end(x *exchange, current *store.SignIn) error {
-	err := p.Admission.AccountsFor(x.client()).Apply(x.ctx, current.Key(), account.SignOut(current.ID))
-	if err == nil {
-		p.Metrics.SignOuts.Inc()
+	if err := p.Admission.AccountsFor(x.client()).Apply(x.ctx, current.Key(), account.SignOut(current.ID)); err != nil {
+		return err
 	}
-	return err
+	if p.Metrics.SignOuts.Inc(); !p.Store.Shared() {
+		return nil
+	}
+	// "Signed out" must hold on every replica, so the database must stay up until each has polled it.
+	p.Sleep(2 * revocation.PollInterval)
+	if p.Revocations.CatchUp(x.ctx, p.Now()) != nil {
+		return errSignOutPending
+	}
+	return nil
 }

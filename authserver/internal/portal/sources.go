@@ -121,20 +121,23 @@ func (p *Portal) backChannelLogout(x *exchange, source *snapshot.Source) error {
 		return directory.OutageError{Source: source, Cause: err}
 	}
 	once := store.Counter{Digest: token.DigestOf("logout", source.Name, logout.ID), Limit: 1, Window: logout.ValidUntil.Sub(p.Now()) + requestTimeout}
-	if usedUntil, err := p.Store.Attempt(x.ctx, p.Now(), once); err != nil {
+	if usedUntil, err := p.Store.Throttled(x.ctx, p.Now(), once); err != nil {
 		return err
 	} else if !usedUntil.IsZero() {
 		return errLogoutToken
 	}
 	owners, err := p.SignIns.Directory().Logout(x.ctx, source, logout)
 	if err != nil {
-		// The source may try again with the same token.
-		return errors.Join(err, p.Store.Refund(x.ctx, once))
+		return err
 	}
 	for _, owner := range owners {
 		if err := p.SignIns.RevalidateAccount(x.ctx, x.config, owner); err != nil {
 			return err
 		}
+	}
+	// Last, so that the source can try again with the same token after a failure.
+	if _, err := p.Store.Attempt(x.ctx, p.Now(), once); err != nil {
+		return err
 	}
 	x.w.WriteHeader(http.StatusOK)
 	return nil

@@ -32,7 +32,10 @@ type Entry struct {
 	KeepUntil time.Time
 }
 
-// Reader returns the entries after a position, in order.
+// PageSize keeps each read short, so that a replica that is far behind still makes progress.
+const PageSize = 5000
+
+// Reader returns up to PageSize entries after a position, in order.
 type Reader func(ctx context.Context, after int64) ([]Entry, error)
 
 // Feed is a replica's copy of the entries.
@@ -70,16 +73,19 @@ func (f *Feed) CatchUp(ctx context.Context, now time.Time) error {
 	case <-ctx.Done():
 		return ctx.Err()
 	}
-	entries, err := f.read(ctx, f.position)
-	if err != nil {
-		f.resumedAt.Store(0)
-		return err
-	}
-	for _, entry := range entries {
-		f.mu.Lock()
-		f.entries[entry.SignIn] = kept{max(entry.MinRevision, f.entries[entry.SignIn].minRevision), entry.KeepUntil.Unix()}
-		f.mu.Unlock()
-		f.position = entry.Position
+	for more := true; more; {
+		entries, err := f.read(ctx, f.position)
+		if err != nil {
+			f.resumedAt.Store(0)
+			return err
+		}
+		for _, entry := range entries {
+			f.mu.Lock()
+			f.entries[entry.SignIn] = kept{max(entry.MinRevision, f.entries[entry.SignIn].minRevision), entry.KeepUntil.Unix()}
+			f.mu.Unlock()
+			f.position = entry.Position
+		}
+		more = len(entries) == PageSize
 	}
 	f.caughtUpAt.Store(now.UnixMilli())
 	f.resumedAt.CompareAndSwap(0, now.UnixMilli())

@@ -20,6 +20,10 @@ const versionTable = "schema_versions"
 func (s *Store) Migrate(ctx context.Context) error { return unusable(s.name, s.migrate(ctx)) }
 
 func (s *Store) migrate(ctx context.Context) error {
+	// Without the lock, which a frozen replica could hold.
+	if s.requireSchema(ctx) == nil {
+		return nil
+	}
 	provider, err := s.migrator(s.migrating)
 	if err != nil {
 		return err

@@ -59,6 +59,6 @@ func (s *Store) Revocations(ctx context.Context, after int64) ([]revocation.Entr
 	entries, err := listIn(ctx, s.feed, func(row scanner) (entry revocation.Entry, err error) {
 		err = row.Scan(&entry.Position, (*hexID)(&entry.SignIn), &entry.MinRevision, (*instant)(&entry.KeepUntil))
 		return entry, err
-	}, `SELECT position, sign_in_id, min_revision, expires_at FROM revocations WHERE position > $1 ORDER BY position`, after)
+	}, `SELECT position, sign_in_id, min_revision, expires_at FROM revocations WHERE position > $1 ORDER BY position LIMIT $2`, after, revocation.PageSize)
 	return entries, s.outcome(err)
 }

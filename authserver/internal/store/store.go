@@ -33,6 +33,9 @@ var ErrNotFound = errors.New("not found")
 // errRollBack ends a transaction that should leave no trace. It is no failure.
 var errRollBack = errors.New("rolled back")
 
+// Shared reports whether other replicas are expected to use the database.
+func (s *Store) Shared() bool { return s.dialect == &postgres }
+
 // Close releases the database.
 func (s *Store) Close() error {
 	return errors.Join(s.reader.Close(), s.feed.Close(), s.bulk.Close(), s.migrating.Close(), s.writer.Close())
