@@ -142,10 +142,8 @@ func (v *Visit) grantAutomatic(owner identity.Account, form AskPassword) (Step, 
 		if granted, err = signin.New(v.Config, owner, identity.Choices{Private: true, Light: used.Armed.Light}, c.Now); err != nil {
 			return err
 		}
-		granted.Admission = store.Admission{Method: store.Automatically, Device: used.ID, Browser: device.Describe(v.UserAgent), Address: v.Client.String()}
-		if used.Trusted {
-			granted.KnownDevice = used.ID
-		}
+		granted.Method = store.Automatically
+		v.place(granted, used)
 		v.touch(used, c.Now)
 		c.Profile.Saw(owner)
 		c.PutSignIn(session.Digest(), granted)

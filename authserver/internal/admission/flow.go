@@ -183,7 +183,7 @@ func (v *Visit) rejoin() (Step, error) {
 			return nil, err
 		} else if standing == signin.Live {
 			v.Session, v.Granted = session, current
-			return Done{current}, nil
+			return Done{}, nil
 		}
 	}
 	return AskPassword{}, nil

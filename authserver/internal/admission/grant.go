@@ -77,7 +77,7 @@ func (v *Visit) finish(previous *store.SignIn, session token.Token, granted *sto
 		}
 	}
 	v.Attempt, v.Session, v.Granted = "", session, granted
-	return Done{granted}, nil
+	return Done{}, nil
 }
 
 // recordDevice returns the user's record of the browser, or nil if the plan has none.
@@ -148,17 +148,22 @@ func (v *Visit) signInFor(c *account.Change, f *facts, used *profile.Device, fre
 	return fresh, signIn, nil
 }
 
-// admit writes what the attempt proved into the sign-in, and the user's wishes into the device.
-func (v *Visit) admit(c *account.Change, f *facts, planned plan, used *profile.Device, signIn *store.SignIn) {
-	a := f.attempt
+// place notes where a sign-in is. used is nil if the user has no record of the browser.
+func (v *Visit) place(signIn *store.SignIn, used *profile.Device) {
 	signIn.Browser, signIn.Address = device.Describe(v.UserAgent), v.Client.String()
-	if !a.SecondFactorAt.IsZero() {
-		signIn.SecondFactorAt = a.SecondFactorAt
-	}
 	if used != nil {
 		if signIn.Device = used.ID; used.Trusted {
 			signIn.KnownDevice = used.ID
 		}
+	}
+}
+
+// admit writes what the attempt proved into the sign-in, and the user's wishes into the device.
+func (v *Visit) admit(c *account.Change, f *facts, planned plan, used *profile.Device, signIn *store.SignIn) {
+	a := f.attempt
+	v.place(signIn, used)
+	if !a.SecondFactorAt.IsZero() {
+		signIn.SecondFactorAt = a.SecondFactorAt
 	}
 	if a.isStepUp() {
 		c.Record(audit.Entry{Event: audit.SteppedUp, SignIn: signIn.ID, Device: signIn.Device})

@@ -59,13 +59,14 @@ func (v *Visit) guess(username, password string) (signin.Guess, error) {
 	if standing != device.Valid {
 		return guess, err
 	}
+	login, digest := users.Fold(username), v.Key.MachineDigest()
 	for _, user := range machine.Users {
 		p, err := v.Store.Profile(v.ctx, user)
 		if err != nil {
 			return guess, err
 		}
-		if f := (facts{profile: p, machine: v.Key.MachineDigest(), now: v.Now()}); p.Login == users.Fold(username) && f.device() != nil {
-			guess.KnownMachine, guess.KnownOwner = f.machine, user
+		if p.Login == login && p.LiveDeviceOn(digest, v.Now()) != nil {
+			guess.KnownMachine, guess.KnownOwner = digest, user
 			break
 		}
 	}

@@ -41,12 +41,7 @@ const (
 func (p plan) usesMachine() bool { return p > admitUnremembered }
 
 // device returns the user's unexpired record of the browser, or nil.
-func (f *facts) device() *profile.Device {
-	if device := f.profile.DeviceOn(f.machine); device != nil && !device.Expired(f.now) {
-		return device
-	}
-	return nil
-}
+func (f *facts) device() *profile.Device { return f.profile.LiveDeviceOn(f.machine, f.now) }
 
 func (f *facts) trusted() bool { return f.device() != nil && f.device().Trusted }
 

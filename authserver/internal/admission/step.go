@@ -5,14 +5,13 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
-	"github.com/sealgate/sealgate/authserver/internal/store"
 )
 
 // Step is what the browser must do next. It is one of the types below.
 type Step interface{ step() }
 
-// Done means that the browser is signed in.
-type Done struct{ SignIn *store.SignIn }
+// Done means that the browser is signed in, as the Visit's Granted.
+type Done struct{}
 
 // Confirm sends the browser to show that it has stored a new key.
 type Confirm struct{}

@@ -107,10 +107,14 @@ func (p *Portal) showLink(x *exchange, trip handoff.Trip) error {
 // not signed in. Waiting tabs poll for it, which does not count as use.
 func (p *Portal) mark(x *exchange) (string, error) {
 	current, standing, err := p.SignIns.Peek(x.ctx, x.config, x.token(surface.PortalCookie))
+	return markOf(current, standing), err
+}
+
+func markOf(current *store.SignIn, standing signin.Standing) string {
 	if standing != signin.Live {
-		return "", err
+		return ""
 	}
-	return string(token.DigestOf(current.ID.String(), current.KnownDevice.String(), current.ManualAt.UTC().String(), current.SecondFactorAt.UTC().String())), nil
+	return string(token.DigestOf(current.ID.String(), current.KnownDevice.String(), current.ManualAt.UTC().String(), current.SecondFactorAt.UTC().String()))
 }
 
 func (p *Portal) status(x *exchange) error {
@@ -122,8 +126,7 @@ func (p *Portal) status(x *exchange) error {
 	return err
 }
 
-func (p *Portal) watch(x *exchange, trip handoff.Trip) (pages.Watch, error) {
-	mark, err := p.mark(x)
+func (x *exchange) watch(trip handoff.Trip, mark string) pages.Watch {
 	trip.Fresh = false
-	return pages.Watch{Path: statusPath, Mark: mark, URL: trip.PortalURL(x.config, signInPath)}, err
+	return pages.Watch{Path: statusPath, Mark: mark, URL: trip.PortalURL(x.config, signInPath)}
 }

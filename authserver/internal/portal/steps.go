@@ -104,9 +104,7 @@ func (p *Portal) showForm(x *exchange, trip handoff.Trip, v *admission.Visit, as
 	if strings.HasPrefix(x.r.URL.Path, sourcesPrefix) {
 		form.Action = trip.PortalURL(x.config, signInPath)
 	}
-	if form.Watch, err = p.watch(x, trip); err != nil {
-		return err
-	}
+	form.Watch = x.watch(trip, markOf(last, standing))
 	return x.show(status, form)
 }
 
@@ -116,7 +114,7 @@ var endings = map[signin.Standing]string{
 	signin.Revoked: "Your sign-in has ended.",
 }
 
-func (p *Portal) showChallenge(x *exchange, trip handoff.Trip, ask admission.AskChallenge) (err error) {
+func (p *Portal) showChallenge(x *exchange, trip handoff.Trip, ask admission.AskChallenge) error {
 	sent, account := ask.Attempt.Sent.By, ask.Attempt.Account
 	page := pages.Challenge{User: account.Name, Lead: "We do not recognise this device.", Questions: ask.Questions, Error: sentences[ask.Why]}
 	if ask.ForPage {
@@ -147,9 +145,11 @@ func (p *Portal) showChallenge(x *exchange, trip handoff.Trip, ask admission.Ask
 	default:
 		page.CodeHint = "Enter " + strings.Join(codes, ", ") + ", or one from your administrator."
 	}
-	if page.Watch, err = p.watch(x, trip); err != nil {
+	mark, err := p.mark(x)
+	if err != nil {
 		return err
-	} else if ask.Wrong() {
+	}
+	if page.Watch = x.watch(trip, mark); ask.Wrong() {
 		return x.show(http.StatusUnauthorized, page)
 	}
 	return x.show(http.StatusOK, page)

@@ -83,6 +83,14 @@ func (p *Profile) DeviceOn(machine token.Digest) *Device {
 	return find(p.Devices, func(d *Device) bool { return d.Machine == machine })
 }
 
+// LiveDeviceOn is DeviceOn, but nil for a device that has expired.
+func (p *Profile) LiveDeviceOn(machine token.Digest, now time.Time) *Device {
+	if d := p.DeviceOn(machine); d != nil && !d.Expired(now) {
+		return d
+	}
+	return nil
+}
+
 // AddDevice records a machine, in place of any earlier record of it, whose id it
 // keeps. It forgets expired devices, and observed ones beyond keepObserved.
 func (p *Profile) AddDevice(added *Device, keepObserved int32, now time.Time) {
