@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [e2e, postgres]
+  build-tags: [e2e, postgres, bench]
 
 linters:
   default: standard

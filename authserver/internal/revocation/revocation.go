@@ -106,6 +106,9 @@ func (f *Feed) Covers(id identity.SignInID, revision uint32) bool {
 	return revision < f.entries[id].minRevision
 }
 
+// Ended reports whether all of a sign-in's cookies are refused, whatever their revision.
+func (f *Feed) Ended(id identity.SignInID) bool { return f.Covers(id, Forever-1) }
+
 // Loaded reports whether the feed has ever caught up.
 func (f *Feed) Loaded() bool { return f.caughtUpAt.Load() != 0 }
 

@@ -55,6 +55,9 @@ func Start(t testing.TB, name string, cmd *exec.Cmd) *Process {
 	return p
 }
 
+// PID is the id of the process.
+func (p *Process) PID() int { return p.cmd.Process.Pid }
+
 // Output is what the program has printed so far.
 func (p *Process) Output() string {
 	output, err := os.ReadFile(p.logFile)
