@@ -2,9 +2,12 @@ package manifest
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/sealgate/sealgate/internal/textfile"
 )
 
 // Error is one mistake and where it is. It never holds a Secret's value.
@@ -29,6 +32,14 @@ func (e Error) Error() string {
 	}
 	parts := []string{place, e.Resource, e.Field, e.Message}
 	return strings.Join(slices.DeleteFunc(parts, func(part string) bool { return part == "" }), ": ")
+}
+
+// fileError is a mistake that belongs to no resource.
+func fileError(name string, err error) Error {
+	if syntax, ok := errors.AsType[*textfile.SyntaxError](err); ok {
+		return Error{File: name, Line: syntax.Line, Message: syntax.Message}
+	}
+	return Error{File: name, Message: err.Error()}
 }
 
 // Errors is every mistake that was found.

@@ -2,8 +2,6 @@ package manifest
 
 import (
 	"cmp"
-	"io"
-	"path/filepath"
 
 	"go.yaml.in/yaml/v3"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
@@ -21,53 +19,17 @@ type File struct {
 	partial bool
 }
 
-// ParseReader is Parse for a stream.
-func ParseReader(name string, r io.Reader, namespace string) *File {
-	data, err := readLimited(r)
-	if err != nil {
-		return Unreadable(name, err)
-	}
-	return Parse(name, data, namespace)
-}
-
-// ParsePaths parses files, the manifest files below folders, and stdin for "-".
-// A file that several paths lead to counts once.
-func ParsePaths(paths []string, stdin io.Reader, namespace string) []*File {
-	var files []*File
-	seen := map[string]bool{}
-	for _, path := range paths {
-		if path == "-" && stdin != nil {
-			files = append(files, ParseReader("<stdin>", stdin, namespace))
-			continue
-		}
-		for _, entry := range List(path) {
-			absolute, _ := filepath.Abs(entry.Path)
-			if seen[cmp.Or(absolute, entry.Path)] {
-				continue
-			}
-			seen[cmp.Or(absolute, entry.Path)] = true
-			if data, err := entry.Content(); err != nil {
-				files = append(files, Unreadable(entry.Path, err))
-			} else {
-				files = append(files, Parse(entry.Path, data, namespace))
-			}
-		}
-	}
-	return files
-}
-
 // Unreadable stands for a file whose content could not be had.
 func Unreadable(name string, err error) *File {
-	return &File{Name: name, Errors: Errors{{File: name, Message: err.Error()}}, partial: true}
+	return &File{Name: name, Errors: Errors{fileError(name, err)}, partial: true}
 }
 
 // Parse reads, defaults and validates the documents in data. Namespace is Sealgate's own.
 func Parse(name string, data []byte, namespace string) *File {
-	decoded, err := textfile.Decode(data)
+	text, err := textfile.Decode(data)
 	if err != nil {
 		return Unreadable(name, err)
 	}
-	text := string(decoded)
 	p := parser{File: &File{Name: name}, budget: newBudget(text), namespace: namespace}
 	docs, syntaxErr := documents(name, text)
 	for _, doc := range docs {
@@ -77,8 +39,7 @@ func Parse(name string, data []byte, namespace string) *File {
 		}
 	}
 	if syntaxErr != nil {
-		syntaxErr.File = name
-		p.skip(*syntaxErr)
+		p.skip(fileError(name, syntaxErr))
 	}
 	p.Errors = p.Errors.Sorted()
 	return p.File

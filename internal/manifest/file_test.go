@@ -169,6 +169,7 @@ func TestOneMistakeGivesOneErrorWithItsPlaceAndFix(t *testing.T) {
 		{edit(policy, "Café", "\x01"), "8: not valid YAML: it holds a control character"},
 		{edit(policy, "apiVersion: ", "apiVersion:\u00a0"), "1: not valid YAML: the line holds a no-break space"},
 		{"```yaml\n" + policy + "```\n", "1: not valid YAML: remove the Markdown fence"},
+		{edit(policy, "é 🍰", "\xe9"), "8: the text is neither UTF-8 nor UTF-16"},
 		{"&a {<<: *a}", "1: its aliases expand"},
 	} {
 		if _, errs := parse(c.text); len(errs) != 1 || !strings.HasPrefix(errs.Error(), "in.yaml:"+c.want) {

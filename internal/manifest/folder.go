@@ -1,6 +1,7 @@
 package manifest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,6 +21,37 @@ type Entry struct {
 	// Info describes the file that symbolic links lead to. It is nil if Err is set.
 	Info fs.FileInfo
 	Err  error
+}
+
+// ParsePaths parses files, the manifest files below folders, and stdin for "-".
+// A file that several paths lead to counts once.
+func ParsePaths(paths []string, stdin io.Reader, namespace string) []*File {
+	var files []*File
+	add := func(name string, data []byte, err error) {
+		if err != nil {
+			files = append(files, Unreadable(name, err))
+		} else {
+			files = append(files, Parse(name, data, namespace))
+		}
+	}
+	seen := map[string]bool{}
+	for _, path := range paths {
+		if path == "-" && stdin != nil {
+			data, err := readLimited(stdin)
+			add("<stdin>", data, err)
+			continue
+		}
+		for _, entry := range List(path) {
+			absolute, _ := filepath.Abs(entry.Path)
+			if seen[cmp.Or(absolute, entry.Path)] {
+				continue
+			}
+			seen[cmp.Or(absolute, entry.Path)] = true
+			data, err := entry.Content()
+			add(entry.Path, data, err)
+		}
+	}
+	return files
 }
 
 // List returns path if it is a file, or else the manifest files at any depth

@@ -1,19 +1,21 @@
 package manifest
 
 import (
+	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"path/filepath"
-	"regexp"
-	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/sealgate/sealgate/internal/textfile"
 )
 
-// documents parses text into one tree per document. With an error, it returns
-// the documents that came before it.
-func documents(name, text string) ([]*yaml.Node, *Error) {
+// documents parses JSON or YAML into one tree per document. With an error, it
+// may return the documents that came before it.
+func documents(name, text string) ([]*yaml.Node, *textfile.SyntaxError) {
 	namedJSON := strings.EqualFold(filepath.Ext(name), ".json")
 	if namedJSON || strings.HasPrefix(strings.TrimSpace(text), "{") {
 		// A YAML file may open with a brace too.
@@ -21,66 +23,67 @@ func documents(name, text string) ([]*yaml.Node, *Error) {
 			return docs, err
 		}
 	}
-	var docs []*yaml.Node
-	decoder := yaml.NewDecoder(strings.NewReader(text))
-	for {
-		var doc yaml.Node
-		if err := decoder.Decode(&doc); errors.Is(err, io.EOF) {
-			return docs, nil
-		} else if err != nil {
-			return docs, syntaxError(text, err)
-		}
-		docs = append(docs, doc.Content...)
-	}
+	return textfile.YAMLDocuments(text)
 }
 
-var (
-	yamlMessage   = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)$`)
-	unknownAnchor = regexp.MustCompile(`unknown anchor '(.*)' referenced`)
-	control       = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f]`)
-)
-
-// syntaxHints match the source line, since the parser's own words seldom name the cause.
-var syntaxHints = []struct {
-	line *regexp.Regexp
-	fix  string
-}{
-	{regexp.MustCompile(`^ *\t`), "indent with spaces, not tabs"},
-	{regexp.MustCompile(`(^ *|[:-])\x{A0}`), "the line holds a no-break space, as text copied from a web page may; retype its spaces"},
-	{regexp.MustCompile("^```"), "remove the Markdown fence"},
-	{regexp.MustCompile(`^(<{7}|={7}|>{7})`), "resolve the merge conflict"},
-	{regexp.MustCompile(`\{\{`), "if this is a template, render it first"},
-	{regexp.MustCompile(`(^|[\s\[,])\*($|[\s.,\]])`), `put a value that starts with * in quotes, as in "*.example.com"`},
-}
-
-func syntaxError(text string, err error) *Error {
-	match := yamlMessage.FindStringSubmatch(err.Error())
-	line, _ := strconv.Atoi(match[1])
-	problem, fix := match[2], "check the indentation, quotes and brackets from here on"
-
-	if anchor := unknownAnchor.FindStringSubmatch(problem); anchor != nil {
-		// The name is left out: it may be a password that starts with a star.
-		return &Error{
-			Line:    lineAt(text, strings.Index(text, "*"+anchor[1])),
-			Message: "not valid YAML: an alias has no anchor; define the anchor first, or put a value that starts with * in quotes",
+// jsonDocuments parses a run of JSON values into the trees that YAML gives. The
+// YAML parser would refuse some JSON: surrogate pairs, and values one after another.
+func jsonDocuments(text string) ([]*yaml.Node, *textfile.SyntaxError) {
+	// Checking first bounds the depth, and gives an error's exact place.
+	values := 0
+	for checker := json.NewDecoder(strings.NewReader(text)); ; values++ {
+		err := checker.Decode(new(json.RawMessage))
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
+			// The decoder's words would quote the input.
+			return nil, &textfile.SyntaxError{Line: textfile.LineAt(text, int(syntax.Offset)-1), Message: "not valid JSON: check the commas, quotes and brackets; JSON has no comments"}
+		}
+		if err != nil {
+			return nil, &textfile.SyntaxError{Line: textfile.LineAt(text, len(text)-1), Message: "not valid JSON: it ends before its last closing bracket"}
 		}
 	}
-	if at := control.FindStringIndex(text); at != nil && strings.Contains(problem, "control characters") {
-		return &Error{Line: lineAt(text, at[0]), Message: "not valid YAML: it holds a control character; remove it"}
+
+	reader := jsonReader{text: text, decoder: json.NewDecoder(strings.NewReader(text)), line: 1}
+	reader.decoder.UseNumber()
+	docs := make([]*yaml.Node, values)
+	for i := range docs {
+		docs[i] = reader.value()
 	}
-	// The parser's line is at times next to the mistake.
-	line = max(line, 1)
-	lines := strings.Split(text, "\n")
-	for _, at := range []int{line, line + 1, line - 1} {
-		for _, hint := range syntaxHints {
-			if at >= 1 && at <= len(lines) && hint.line.MatchString(lines[at-1]) {
-				return &Error{Line: at, Message: "not valid YAML: " + hint.fix}
-			}
-		}
-	}
-	return &Error{Line: line, Message: "not valid YAML: " + problem + "; " + fix}
+	return docs, nil
 }
 
-func lineAt(text string, offset int) int {
-	return 1 + strings.Count(text[:min(max(offset, 0), len(text))], "\n")
+// jsonReader reads text that is known to be valid.
+type jsonReader struct {
+	text         string
+	decoder      *json.Decoder
+	offset, line int
+}
+
+func (r *jsonReader) value() *yaml.Node {
+	token, _ := r.decoder.Token()
+	end := int(r.decoder.InputOffset())
+	r.line += strings.Count(r.text[r.offset:end], "\n")
+	r.offset = end
+
+	node := &yaml.Node{Kind: yaml.ScalarNode, Line: r.line}
+	switch token := token.(type) {
+	case json.Delim:
+		node.Kind = yaml.SequenceNode
+		if token == '{' {
+			node.Kind = yaml.MappingNode
+		}
+		for r.decoder.More() {
+			node.Content = append(node.Content, r.value())
+		}
+		_, _ = r.decoder.Token()
+	case string:
+		node.Value, node.Style = token, yaml.DoubleQuotedStyle
+	case nil:
+		node.Value = "null"
+	default:
+		node.Value = fmt.Sprint(token)
+	}
+	return node
 }

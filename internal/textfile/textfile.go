@@ -10,26 +10,51 @@ import (
 	"golang.org/x/text/encoding/unicode"
 )
 
+var unixLines = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+
 // Decode returns text as UTF-8 with no byte-order mark and with Unix line
 // endings. It accepts UTF-8 and UTF-16.
-func Decode(data []byte) ([]byte, error) {
+func Decode(data []byte) (string, error) {
+	text, err := toUTF8(data)
+	return withoutMarks(unixLines.Replace(text)), err
+}
+
+// Value returns a Secret's value as its author meant it. Text comes as UTF-8,
+// without the byte-order mark and the last line ending that editors and echo add.
+// Anything else is left alone, since a random key may start or end with any byte.
+func Value(data []byte) []byte {
+	// Random bytes can pass for UTF-16, but then grow as UTF-8, where text shrinks.
+	text, err := toUTF8(data)
+	if err != nil || len(text) > len(data) {
+		return data
+	}
+	return []byte(strings.TrimRight(withoutMarks(text), "\r\n"))
+}
+
+func toUTF8(data []byte) (string, error) {
 	if order, ok := utf16Order(data); ok {
 		if len(data)%2 != 0 {
-			return nil, errors.New("the text is UTF-16 and cut short: save it again as UTF-8")
+			return "", errors.New("the text is UTF-16 and cut short: save it again as UTF-8")
 		}
 		decoded, err := unicode.UTF16(order, unicode.UseBOM).NewDecoder().Bytes(data)
 		if err != nil {
-			return nil, err
+			return "", err
 		}
 		data = decoded
 	}
-	if !utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
-		return nil, errors.New("the text is neither UTF-8 nor UTF-16: save it as UTF-8")
+	number := 0
+	for line := range bytes.Lines(data) {
+		if number++; !utf8.Valid(line) || bytes.IndexByte(line, 0) >= 0 {
+			return "", &SyntaxError{number, "the text is neither UTF-8 nor UTF-16: save it as UTF-8"}
+		}
 	}
-	// Files joined with cat have a mark at the start of each part.
+	return string(data), nil
+}
+
+// withoutMarks knows that files joined with cat have a mark at the start of each part.
+func withoutMarks(text string) string {
 	const mark = "\ufeff"
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(string(data))
-	return []byte(strings.ReplaceAll(strings.TrimLeft(text, mark), "\n"+mark, "\n")), nil
+	return strings.ReplaceAll(strings.TrimLeft(text, mark), "\n"+mark, "\n")
 }
 
 // utf16Order also knows UTF-16 with no mark, by the zero byte of a first ASCII character.
@@ -43,35 +68,4 @@ func utf16Order(data []byte) (order unicode.Endianness, ok bool) {
 		return unicode.BigEndian, true
 	}
 	return order, false
-}
-
-// Suggest returns the candidate that word is most likely a misspelling of, or "".
-func Suggest(word string, candidates []string) string {
-	best, bestDistance := "", max(2, len(word)/3)+1
-	for _, candidate := range candidates {
-		if d := distance(strings.ToLower(word), strings.ToLower(candidate)); d < bestDistance {
-			best, bestDistance = candidate, d
-		}
-	}
-	return best
-}
-
-// distance is the Levenshtein distance in bytes.
-func distance(a, b string) int {
-	row := make([]int, len(b)+1)
-	for j := range row {
-		row[j] = j
-	}
-	for i := range len(a) {
-		diagonal := row[0]
-		row[0] = i + 1
-		for j := range len(b) {
-			replace := diagonal
-			if a[i] != b[j] {
-				replace++
-			}
-			diagonal, row[j+1] = row[j+1], min(replace, row[j]+1, row[j+1]+1)
-		}
-	}
-	return row[len(b)]
 }

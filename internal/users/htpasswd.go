@@ -23,7 +23,7 @@ func ParseHtpasswd(data []byte) (list []User, weak []error, err error) {
 		return nil, nil, err
 	}
 	firstLine := map[string]int{}
-	for i, line := range strings.Split(string(text), "\n") {
+	for i, line := range strings.Split(text, "\n") {
 		// DOS tools end a file with Ctrl-Z.
 		if line = strings.TrimSpace(strings.TrimSuffix(line, "\x1a")); line == "" || line[0] == '#' {
 			continue
@@ -45,7 +45,7 @@ func ParseHtpasswd(data []byte) (list []User, weak []error, err error) {
 			list = append(list, user)
 		}
 	}
-	if len(firstLine) == 0 && !strings.Contains(string(text), "#") {
+	if len(firstLine) == 0 && !strings.Contains(text, "#") {
 		// More often a failed write than a wish to sign everyone out.
 		return nil, nil, errors.New("the file is empty: add a user with htpasswd -B -C 10, or leave a # comment for none")
 	}

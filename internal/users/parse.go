@@ -1,10 +1,8 @@
 package users
 
 import (
-	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 	"strings"
 
@@ -58,16 +56,14 @@ func listEntries(data []byte) ([]*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	documents, syntaxErr := textfile.YAMLDocuments(text)
+	if syntaxErr != nil {
+		return nil, syntaxErr
+	}
 	var entries []*yaml.Node
 	found := false
-	for decoder := yaml.NewDecoder(bytes.NewReader(text)); ; {
-		var document yaml.Node
-		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return nil, fmt.Errorf("not valid YAML: %s", strings.TrimPrefix(err.Error(), "yaml: "))
-		}
-		switch root := document.Content[0]; {
+	for _, root := range documents {
+		switch {
 		case root.Kind == yaml.SequenceNode:
 			entries, found = append(entries, root.Content...), true
 		case !isNull(root):
