@@ -23,10 +23,7 @@ func (c *Catalog) DevicePolicy(policy *v1alpha1.DevicePolicy, secrets Secrets) R
 	next, found := withDeviceTypes(browsers, spec.DeviceTypes, secrets)
 	if previous := c.devicePolicy(policy.Name); previous != nil && len(found) > 0 {
 		lastGood, known := withDeviceTypes(browsers, module.WithWithdrawals(previous.DeviceTypes, spec.DeviceTypes), secrets)
-		isNew := func(p Problem) bool {
-			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
-		}
-		if slices.ContainsFunc(found, isNew) {
+		if found.goBeyond(known) {
 			return Result{Ref: ref, Object: lastGood, Problems: found, KeptLastGood: true}
 		}
 	}

@@ -10,22 +10,15 @@ import (
 
 const publicGitHub = "https://github.com"
 
-// gitHubSecrets names the Secrets that compileGitHub reads. spec may be nil.
-func gitHubSecrets(spec *v1alpha1.GitHubSource) []string {
-	if spec == nil {
-		return nil
-	}
-	return oauthClientSecrets(spec.ClientSecretRef, spec.CASecretRef)
-}
-
-// compileGitHub returns nil after any problem, or if spec is nil. field ends in ".github".
+// compileGitHub returns nil after any problem. field ends in ".github".
 func compileGitHub(spec *v1alpha1.GitHubSource, field string, secrets Secrets, found *problems) *compiled.GitHub {
-	if spec == nil {
-		return nil
-	}
 	before := len(*found)
-	site := strings.ToLower(strings.TrimSuffix(cmp.Or(spec.URL, publicGitHub), "/"))
-	if !isWebURL(site) {
+	var site string
+	if server, ok := parseServerURL(cmp.Or(spec.URL, publicGitHub)); ok {
+		// Browsers go there too, and are not signed in at a name with a trailing dot.
+		server.host = strings.TrimSuffix(server.host, ".")
+		site = server.origin()
+	} else {
 		found.add(v1alpha1.ReasonInvalidSpec, field+".url", "%q must be a URL such as https://github.example.com: check its host and its port", spec.URL)
 	}
 	app := &compiled.GitHub{

@@ -3,7 +3,6 @@ package compile
 import (
 	"cmp"
 	"net"
-	"net/url"
 	"regexp"
 	"strings"
 
@@ -49,18 +48,18 @@ func compileLDAP(spec *v1alpha1.LDAPSource, field string, secrets Secrets, found
 }
 
 func ldapAddress(spec *v1alpha1.LDAPSource, field string, found *problems) (string, compiled.LDAPSecurity) {
-	parsed, err := url.Parse(spec.URL)
-	if err != nil || parsed.Hostname() == "" || parsed.Port() != "" && !isPort(parsed.Port()) {
+	server, ok := parseServerURL(spec.URL)
+	if !ok {
 		found.add(v1alpha1.ReasonInvalidSpec, field, "%q must have a host, and may have a port from 1 to 65535, such as ldaps://ldap.example.com:636", spec.URL)
 		return "", ""
 	}
 	port, security := "389", compiled.LDAPStartTLS
-	if parsed.Scheme == "ldaps" {
+	if server.scheme == "ldaps" {
 		port, security = "636", compiled.LDAPS
 	} else if spec.InsecurePlaintext {
 		security = compiled.LDAPPlaintext
 	}
-	return net.JoinHostPort(parsed.Hostname(), cmp.Or(parsed.Port(), port)), security
+	return net.JoinHostPort(server.host, cmp.Or(server.port, port)), security
 }
 
 func compileLDAPUsers(spec v1alpha1.LDAPUsers, defaults ldapDefaults, field string, found *problems) compiled.LDAPUsers {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/textfile"
 )
 
 const maxLogoSize = 128 << 10
@@ -34,7 +35,7 @@ func imageType(data []byte) string {
 	case "image/png", "image/jpeg", "image/webp":
 		return sniffed
 	}
-	decoder := xml.NewDecoder(bytes.NewReader(data))
+	decoder := xml.NewDecoder(bytes.NewReader(textfile.Value(data)))
 	// Only the root element's name is wanted, so the declared encoding does not matter.
 	decoder.Strict, decoder.CharsetReader = false, func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	for {

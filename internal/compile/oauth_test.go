@@ -21,6 +21,9 @@ func TestOAuthSourcesAreCompiled(t *testing.T) {
 	for site, api := range map[string]string{
 		"":                            "https://api.github.com",
 		"https://GitHub.com/":         "https://api.github.com",
+		"https://github.com.":         "https://api.github.com",
+		"https://Git.Bücher.example":  "https://git.xn--bcher-kva.example/api/v3",
+		"http://[::1]":                "http://[::1]/api/v3",
 		"https://acme.ghe.com":        "https://api.acme.ghe.com",
 		"https://git.example.com:444": "https://git.example.com:444/api/v3",
 	} {
@@ -53,14 +56,14 @@ func TestAnOAuthSourceWithAProblemIsOff(t *testing.T) {
 		".github.caSecretRef.name":  func(_ *oidc, g *github) { g.CASecretRef = missing },
 	} {
 		c := newCluster(t)
-		_, provider, app := c.oauthRealm()
+		realm, provider, app := c.oauthRealm()
 		spoil(provider, app)
 		var found problems
 		oidcIsOff, gitHubIsOff := compileOIDC(provider, ".oidc", c.Secrets, &found) == nil, compileGitHub(app, ".github", c.Secrets, &found) == nil
 		if len(found) != 1 || found[0].Field != field || oidcIsOff == gitHubIsOff {
 			t.Errorf("%s: got %v; OIDC is off: %t, GitHub: %t", field, found, oidcIsOff, gitHubIsOff)
 		}
-		if named := slices.Contains(append(oidcSecrets(provider), gitHubSecrets(app)...), "missing"); named != (provider.CASecretRef != nil || app.CASecretRef != nil) {
+		if named := slices.Contains(c.catalog.RealmSecrets(realm), "missing"); named != (provider.CASecretRef != nil || app.CASecretRef != nil) {
 			t.Errorf("%s: the CA's Secret is named: %t", field, named)
 		}
 	}

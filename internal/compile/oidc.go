@@ -2,7 +2,6 @@ package compile
 
 import (
 	"maps"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -19,30 +18,12 @@ var reservedAuthParameters = []string{
 	"request", "request_uri", "response_mode", "response_type", "scope", "state",
 }
 
-// oidcSecrets names the Secrets that compileOIDC reads. spec may be nil.
-func oidcSecrets(spec *v1alpha1.OIDCSource) []string {
-	if spec == nil {
-		return nil
-	}
-	return oauthClientSecrets(spec.ClientSecretRef, spec.CASecretRef)
-}
-
-func oauthClientSecrets(secret v1alpha1.SecretKeyRef, ca *v1alpha1.SecretKeyRef) []string {
-	if ca == nil {
-		return []string{secret.Name}
-	}
-	return []string{secret.Name, ca.Name}
-}
-
-// compileOIDC returns nil after any problem, or if spec is nil. field ends in ".oidc".
+// compileOIDC returns nil after any problem. field ends in ".oidc".
 func compileOIDC(spec *v1alpha1.OIDCSource, field string, secrets Secrets, found *problems) *compiled.OIDC {
-	if spec == nil {
-		return nil
-	}
 	before := len(*found)
 	if issuer, cut := strings.CutSuffix(spec.Issuer, "/.well-known/openid-configuration"); cut {
 		found.add(v1alpha1.ReasonInvalidSpec, field+".issuer", "that is the discovery document's address: write %s", issuer)
-	} else if !isWebURL(spec.Issuer) {
+	} else if _, ok := parseServerURL(spec.Issuer); !ok {
 		found.add(v1alpha1.ReasonInvalidSpec, field+".issuer", "%q must be a URL such as https://id.example.com: check its host, its port and any %% sign", spec.Issuer)
 	}
 	for _, name := range slices.Sorted(maps.Keys(spec.AuthParameters)) {
@@ -64,9 +45,4 @@ func compileOIDC(spec *v1alpha1.OIDCSource, field string, secrets Secrets, found
 		return nil
 	}
 	return provider
-}
-
-func isWebURL(text string) bool {
-	parsed, err := url.Parse(text)
-	return err == nil && parsed.Hostname() != "" && (parsed.Port() == "" || isPort(parsed.Port()))
 }

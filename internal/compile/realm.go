@@ -14,20 +14,11 @@ import (
 // spec, and those of the last good one. realm may be nil.
 func (c *Catalog) RealmSecrets(realm *v1alpha1.Realm) []string {
 	var names []string
-	collect := func(spec *v1alpha1.RealmSpec) {
-		for _, source := range spec.IdentitySources {
-			names = append(names, sourceSecrets(source)...)
-		}
-		if logo := spec.Branding.LogoSecretRef; logo != nil {
-			names = append(names, logo.Name)
-		}
-		names = append(names, notifierSecrets(spec.Notifiers)...)
-	}
 	if realm != nil {
-		collect(&realm.Spec)
+		names = secretNames(&realm.Spec)
 	}
 	if previous := c.realm(); previous != nil {
-		collect(&previous.Spec)
+		names = append(names, secretNames(&previous.Spec)...)
 	}
 	slices.Sort(names)
 	return slices.Compact(names)
@@ -45,10 +36,7 @@ func (c *Catalog) Realm(realm *v1alpha1.Realm, secrets Secrets, now time.Time) R
 	next, found := c.compileRealm(realm.Spec.DeepCopy(), secrets)
 	if previous != nil && len(found) > 0 {
 		lastGood, known := c.compileRealm(&previous.Spec, secrets)
-		isNew := func(p Problem) bool {
-			return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == p.Message })
-		}
-		if slices.ContainsFunc(found, isNew) {
+		if found.goBeyond(known) {
 			withdrawBasicAuth(lastGood, previous, &realm.Spec)
 			next, result.KeptLastGood = lastGood, true
 		}
@@ -69,6 +57,14 @@ func (c *Catalog) Realm(realm *v1alpha1.Realm, secrets Secrets, now time.Time) R
 	}
 	result.Object = next
 	return result
+}
+
+// goBeyond reports whether an edit brings a problem that the last good spec lacks.
+// Fields are not compared, since an edit may move a list's entries.
+func (p problems) goBeyond(known problems) bool {
+	return slices.ContainsFunc(p, func(problem Problem) bool {
+		return !slices.ContainsFunc(known, func(k Problem) bool { return k.Message == problem.Message })
+	})
 }
 
 func (c *Catalog) realm() *compiled.Realm {
@@ -103,16 +99,4 @@ func (c *Catalog) checkKeyStore(field, name string, found *problems) {
 	if c.objects[compiled.Ref{Kind: compiled.KindKeyStore, Name: name}] == nil {
 		found.add(v1alpha1.ReasonKeyStoreNotFound, field, "there is no KeyStore %s in namespace %s: create it, or correct the name", name, c.namespace)
 	}
-}
-
-func (s Secrets) value(ref v1alpha1.SecretKeyRef, field string, found *problems) ([]byte, bool) {
-	data, exists := s[ref.Name]
-	value, ok := data[ref.Key]
-	switch {
-	case !exists:
-		found.add(v1alpha1.ReasonSecretNotFound, field+".name", "there is no Secret %s in Sealgate's namespace: create it, or correct the name", ref.Name)
-	case !ok:
-		found.add(v1alpha1.ReasonSecretNotFound, field+".key", "Secret %s has no key %s: add it, or correct the key", ref.Name, ref.Key)
-	}
-	return value, ok
 }

@@ -4,6 +4,7 @@ package hostname
 import (
 	"fmt"
 	"iter"
+	"net/netip"
 	"strconv"
 	"strings"
 
@@ -32,6 +33,20 @@ func CanonicalPattern(pattern string) (string, error) {
 	name, err := Canonical(domain)
 	if err == nil && wild {
 		name = Wildcard + name
+	}
+	return name, err
+}
+
+// Dialable returns the host of a server that Sealgate connects to, in the form
+// that resolvers and certificates use. An IP address passes. A trailing dot
+// stays, since it keeps the resolver from trying its search domains.
+func Dialable(host string) (string, error) {
+	if _, err := netip.ParseAddr(host); err == nil {
+		return host, nil
+	}
+	name, err := Canonical(host)
+	if err == nil && strings.HasSuffix(host, ".") {
+		name += "."
 	}
 	return name, err
 }

@@ -25,7 +25,7 @@ type clientCertificate struct {
 func newClientCertificate(spec *v1alpha1.ClientCertificateModule, at place) *clientCertificate {
 	m := &clientCertificate{
 		roots: x509.NewCertPool(), denied: map[string]bool{},
-		uris: newPatterns(spec.URIs), dnsNames: newPatterns(spec.DNSNames), emailAddresses: newPatterns(spec.EmailAddresses),
+		uris: newPatterns(spec.URIs), dnsNames: newDNSPatterns(spec.DNSNames), emailAddresses: newPatterns(spec.EmailAddresses),
 		commonNames: newPatterns(spec.CommonNames), organizations: newPatterns(spec.Organizations), units: newPatterns(spec.OrganizationalUnits),
 	}
 	for i, header := range spec.ProxyOverwrites {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/hostname"
 )
 
 const (
@@ -40,6 +41,24 @@ func newPatterns(written v1alpha1.Patterns) patterns {
 		each = append(each, expression)
 	}
 	return patterns{regexp.MustCompile("^(?:" + strings.Join(each, "|") + ")$")}
+}
+
+// newDNSPatterns compares as DNS does: in any case, and with international names in Punycode.
+func newDNSPatterns(written v1alpha1.Patterns) patterns {
+	if len(written) == 0 {
+		return patterns{}
+	}
+	var ascii v1alpha1.Patterns
+	for _, pattern := range written {
+		labels := strings.Split(strings.TrimSuffix(pattern, "."), ".")
+		for i, label := range labels {
+			if name, err := hostname.Canonical(label); err == nil {
+				labels[i] = name
+			}
+		}
+		ascii = append(ascii, strings.Join(labels, "."))
+	}
+	return patterns{regexp.MustCompile("(?i)" + newPatterns(ascii).either.String())}
 }
 
 func (p patterns) isSet() bool { return p.either != nil }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/textfile"
 )
 
 // Problem is something wrong with a field, and how to fix it.
@@ -69,7 +70,7 @@ func load[T any](at place, ref v1alpha1.SecretKeyRef, parse func([]byte) (T, err
 		at.report(v1alpha1.ReasonSecretNotFound, "Secret %s has no key %s: add it, or correct the key", ref.Name, ref.Key)
 		return parsed, false
 	}
-	result, err := parse(value)
+	result, err := parse(textfile.Value(value))
 	if err != nil {
 		at.report(v1alpha1.ReasonInvalidSecret, "%s in Secret %s: %v", ref.Key, ref.Name, err)
 		return parsed, false
@@ -90,9 +91,8 @@ func loadEach[T any](at place, list string, refs []v1alpha1.SecretKeyRef, parse 
 
 const minSharedSecret = 32
 
-// sharedSecret leaves out the line ending that echo and editors add.
 func sharedSecret(value []byte) ([]byte, error) {
-	switch value = bytes.TrimRight(value, "\r\n"); {
+	switch {
 	case len(value) < minSharedSecret:
 		return nil, fmt.Errorf("a shared secret needs at least %d bytes: make one with openssl rand -hex 32", minSharedSecret)
 	case bytes.Contains(value, []byte("-----BEGIN")):
