@@ -1,7 +1,6 @@
 package files
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -13,15 +12,6 @@ import (
 
 // keySuffix is not ".json", so that a data folder inside the configuration is not read as manifests.
 const keySuffix = ".keys"
-
-// keyFileVersion is the version of keyFile. Its data has a format version of its own.
-const keyFileVersion = 1
-
-// keyFile holds what the compiled Secret of a KeyStore or of the realm key would.
-type keyFile struct {
-	Version int               `json:"version"`
-	Data    map[string]string `json:"data"`
-}
 
 // keyFolder keeps one file per KeyStore. It removes none, so that a KeyStore
 // which is missing during an edit comes back with its keys.
@@ -74,22 +64,6 @@ func decodeKeys(name string, text []byte) (*compiled.KeyStore, error) {
 	return store, err
 }
 
-func decodeKeyFile(ref compiled.Ref, text []byte) (compiled.Object, error) {
-	var file keyFile
-	err := json.Unmarshal(text, &file)
-	switch {
-	case file.Version > keyFileVersion:
-		return nil, compiled.ErrNewerFormat
-	case err != nil || file.Version != keyFileVersion:
-		return nil, errors.New("not a key file")
-	}
-	data := map[string][]byte{}
-	for key, value := range file.Data {
-		data[key] = []byte(value)
-	}
-	return compiled.Decode(ref.SecretName(), data)
-}
-
 // save returns nil once store would survive a power cut.
 func (f *keyFolder) save(store *compiled.KeyStore) error {
 	if old := f.stored[store.Name]; old != nil && compiled.Equal(old, store) {
@@ -100,43 +74,4 @@ func (f *keyFolder) save(store *compiled.KeyStore) error {
 	}
 	f.stored[store.Name] = store
 	return nil
-}
-
-func writeKeyFile(path string, object compiled.Object) error {
-	file := keyFile{Version: keyFileVersion, Data: map[string]string{}}
-	for key, value := range compiled.Encode(object) {
-		file.Data[key] = string(value)
-	}
-	text, err := json.MarshalIndent(file, "", "  ")
-	if err != nil {
-		return err
-	}
-	return replaceFile(path, append(text, '\n'))
-}
-
-// replaceFile leaves path with its old content or its new, whenever a crash comes.
-func replaceFile(path string, data []byte) error {
-	dir, temporary := filepath.Dir(path), path+".new"
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	// What a crash left behind may have another mode.
-	_ = os.Remove(temporary)
-	file, err := os.OpenFile(temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
-	if err != nil {
-		return err
-	}
-	_, err = file.Write(data)
-	if err = errors.Join(err, file.Sync(), file.Close()); err == nil {
-		err = os.Rename(temporary, path)
-	}
-	if err != nil {
-		_ = os.Remove(temporary)
-		return err
-	}
-	folder, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	return errors.Join(folder.Sync(), folder.Close())
 }
