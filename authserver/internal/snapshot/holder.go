@@ -2,17 +2,10 @@ package snapshot
 
 import (
 	"maps"
-	"slices"
-	"strings"
 	"sync"
 	"sync/atomic"
 
-	"github.com/sealgate/sealgate/api/v1alpha1"
-	"github.com/sealgate/sealgate/authserver/internal/assertion"
-	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/internal/compiled"
-	"github.com/sealgate/sealgate/internal/hostname"
-	"github.com/sealgate/sealgate/internal/keyring"
 )
 
 // Holder publishes snapshots. Readers never wait.
@@ -21,23 +14,22 @@ type Holder struct {
 	loaded       atomic.Bool
 	realmChanged chan struct{}
 
-	mu             sync.Mutex
-	keyStores      map[string]*KeyStore
-	devicePolicies map[string]devicePolicy
-	domains        map[string]*compiled.TrustedDomain
-	policies       map[string]*Policy
+	mu sync.Mutex
+	// domains, by resource name, and claims keep the rivals that a snapshot leaves out.
+	domains map[string]*compiled.TrustedDomain
+	claims  claims
 }
 
 // NewHolder starts with a snapshot that denies everything.
 func NewHolder() *Holder {
-	h := &Holder{
-		realmChanged:   make(chan struct{}, 1),
+	h := &Holder{realmChanged: make(chan struct{}, 1), domains: map[string]*compiled.TrustedDomain{}, claims: claims{}}
+	h.current.Store(&Snapshot{
 		keyStores:      map[string]*KeyStore{},
 		devicePolicies: map[string]devicePolicy{},
-		domains:        map[string]*compiled.TrustedDomain{},
 		policies:       map[string]*Policy{},
-	}
-	h.current.Store(&Snapshot{})
+		hosts:          map[string]*Policy{},
+		wildcards:      map[string]*Policy{},
+	})
 	return h
 }
 
@@ -50,25 +42,31 @@ func (h *Holder) Loaded() bool { return h.loaded.Load() }
 // RealmChanged signals its one reader after the Realm has changed.
 func (h *Holder) RealmChanged() <-chan struct{} { return h.realmChanged }
 
-// Apply publishes a snapshot with a change made. It prepares only what changed.
+// Apply publishes a snapshot with a change made. It prepares and indexes only what changed.
 func (h *Holder) Apply(change compiled.Change) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	next := *h.Current()
-	touched := map[compiled.Kind]bool{}
+	next.keyStores, next.devicePolicies = maps.Clone(next.keyStores), maps.Clone(next.devicePolicies)
+	touched, policies := map[compiled.Kind]bool{}, map[string]*Policy{}
 	for _, ref := range change.Delete {
-		h.remove(&next, ref)
+		h.remove(&next, policies, ref)
 		touched[ref.Kind] = true
 	}
 	for _, object := range change.Put {
-		h.put(&next, object)
+		h.put(&next, policies, object)
 		touched[object.Ref().Kind] = true
 	}
-	next.keyStores, next.devicePolicies = maps.Clone(h.keyStores), maps.Clone(h.devicePolicies)
-	if touched[compiled.KindAuthPolicy] || touched[compiled.KindTrustedDomain] {
-		h.indexPolicies(&next)
-		h.indexDomains(&next)
+
+	var hosts []string
+	if touched[compiled.KindAuthPolicy] {
+		hosts = next.indexPolicies(policies, h.claims)
 	}
+	if touched[compiled.KindTrustedDomain] {
+		next.indexDomains(h.domains)
+	}
+	next.indexSharedGroups(hosts)
+
 	h.current.Store(&next)
 	h.loaded.Store(true)
 	if touched[compiled.KindRealm] {
@@ -79,89 +77,36 @@ func (h *Holder) Apply(change compiled.Change) {
 	}
 }
 
-func (h *Holder) remove(next *Snapshot, ref compiled.Ref) {
+func (h *Holder) remove(next *Snapshot, policies map[string]*Policy, ref compiled.Ref) {
 	switch ref.Kind {
 	case compiled.KindKeyStore:
-		delete(h.keyStores, ref.Name)
+		delete(next.keyStores, ref.Name)
 	case compiled.KindRealm:
 		next.Realm = nil
 	case compiled.KindTrustedDomain:
 		delete(h.domains, ref.Name)
 	case compiled.KindDevicePolicy:
-		delete(h.devicePolicies, ref.Name)
+		delete(next.devicePolicies, ref.Name)
 	case compiled.KindRealmKey:
 		// It stays in use: its loss is an accident, which the operator repairs.
 	case compiled.KindAuthPolicy:
-		delete(h.policies, policyID(ref))
+		policies[policyID(ref)] = nil
 	}
 }
 
-func (h *Holder) put(next *Snapshot, object compiled.Object) {
+func (h *Holder) put(next *Snapshot, policies map[string]*Policy, object compiled.Object) {
 	switch object := object.(type) {
 	case *compiled.KeyStore:
-		store := &KeyStore{Name: object.Name, Ring: object.Ring, Assertions: assertion.NewKeys(object.Ring), byID: map[keyring.ID]*keyring.Key{}}
-		for i, key := range store.Ring {
-			store.byID[key.ID] = &store.Ring[i]
-		}
-		h.keyStores[object.Name] = store
+		next.keyStores[object.Name] = newKeyStore(object)
 	case *compiled.Realm:
 		next.Realm = newRealm(object)
 	case *compiled.TrustedDomain:
 		h.domains[object.Name] = object
 	case *compiled.DevicePolicy:
-		h.devicePolicies[object.Name] = newDevicePolicy(object)
+		next.devicePolicies[object.Name] = newDevicePolicy(object)
 	case *compiled.RealmKey:
 		next.RealmKey = object
 	case *compiled.AuthPolicy:
-		policy := &Policy{AuthPolicy: object, ID: policyID(object.Ref()), Judge: rules.New(object.Rules, object.CaseInsensitivePaths)}
-		policy.groups = sync.OnceValue(func() *rules.NamedGroups { return rules.GroupsNamedBy(policy.Judge) })
-		h.policies[policy.ID] = policy
+		policies[policyID(object.Ref())] = newPolicy(object)
 	}
 }
-
-func (h *Holder) indexPolicies(next *Snapshot) {
-	next.policies = maps.Clone(h.policies)
-	next.hosts, next.wildcards = make(map[string]*Policy, len(h.policies)), map[string]*Policy{}
-	for _, policy := range h.policies {
-		for _, host := range policy.Hosts {
-			index := next.hosts
-			name, wild := strings.CutPrefix(host, hostname.Wildcard)
-			if wild {
-				index = next.wildcards
-			}
-			if _, contested := index[name]; contested {
-				index[name] = nil
-			} else {
-				index[name] = policy
-			}
-		}
-	}
-}
-
-func (h *Holder) indexDomains(next *Snapshot) {
-	next.domains, next.sharedGroups = compiled.Domains{}, map[string]func() *rules.NamedGroups{}
-	policies := next.policies
-	for _, domain := range h.domains {
-		if _, contested := next.domains[domain.Domain]; contested {
-			// It allows no namespace.
-			domain = &compiled.TrustedDomain{Domain: domain.Domain}
-		}
-		next.domains[domain.Domain] = domain
-		if domain.CookieScope == v1alpha1.CookieScopeDomain {
-			next.sharedGroups[domain.Domain] = sync.OnceValue(func() *rules.NamedGroups { return groupsWithin(domain.Domain, policies) })
-		}
-	}
-}
-
-func groupsWithin(domain string, policies map[string]*Policy) *rules.NamedGroups {
-	reaches := func(host string) bool { return hostname.Within(host, domain) || hostname.Matches(host, domain) }
-	var lists []*rules.List
-	for _, policy := range policies {
-		if slices.ContainsFunc(policy.Hosts, reaches) {
-			lists = append(lists, policy.Judge)
-		}
-	}
-	return rules.GroupsNamedBy(lists...)
-}
-
-func policyID(ref compiled.Ref) string { return ref.Namespace + "/" + ref.Name }

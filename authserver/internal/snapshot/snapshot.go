@@ -6,14 +6,13 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
-	"github.com/sealgate/sealgate/authserver/internal/assertion"
 	"github.com/sealgate/sealgate/authserver/internal/cookie"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/hostname"
-	"github.com/sealgate/sealgate/internal/keyring"
 )
 
 // Snapshot is never changed once it is published.
@@ -44,22 +43,13 @@ type Policy struct {
 	groups func() *rules.NamedGroups
 }
 
-// KeyStore is a ring, indexed by key id.
-type KeyStore struct {
-	Name string
-	keyring.Ring
-	// Assertions are the keys that sign for apps, if this is the private store.
-	Assertions *assertion.Keys
-	byID       map[keyring.ID]*keyring.Key
+func newPolicy(policy *compiled.AuthPolicy) *Policy {
+	judge := rules.New(policy.Rules, policy.CaseInsensitivePaths)
+	groups := sync.OnceValue(func() *rules.NamedGroups { return rules.GroupsNamedBy(judge) })
+	return &Policy{AuthPolicy: policy, ID: policyID(policy.Ref()), Judge: judge, groups: groups}
 }
 
-// Key returns nil if the store, which may be nil, lacks the key.
-func (k *KeyStore) Key(id keyring.ID) *keyring.Key {
-	if k == nil {
-		return nil
-	}
-	return k.byID[id]
-}
+func policyID(ref compiled.Ref) string { return ref.Namespace + "/" + ref.Name }
 
 // Site is a protected host.
 type Site struct {
@@ -105,26 +95,6 @@ func (s *Snapshot) PolicyCount() int { return len(s.policies) }
 // Policies lists every policy in order.
 func (s *Snapshot) Policies() []*Policy {
 	return slices.SortedFunc(maps.Values(s.policies), func(a, b *Policy) int { return cmp.Compare(a.ID, b.ID) })
-}
-
-// KeyStores lists every key store.
-func (s *Snapshot) KeyStores() []*KeyStore { return slices.Collect(maps.Values(s.keyStores)) }
-
-// KeyStore returns the Realm's store for private or public computers, or nil.
-func (s *Snapshot) KeyStore(private bool) *KeyStore {
-	if private {
-		return s.keyStores[s.Realm.Spec.KeyStores.Private]
-	}
-	return s.keyStores[s.Realm.Spec.KeyStores.Public]
-}
-
-// DevicePolicy returns the Realm's, which is empty if it names none, and nil if
-// the one that it names does not exist.
-func (s *Snapshot) DevicePolicy() *compiled.DevicePolicy {
-	if name := s.Realm.Spec.DevicePolicy; name != "" {
-		return s.devicePolicies[name].DevicePolicy
-	}
-	return &compiled.DevicePolicy{}
 }
 
 // EagerHosts lists the protected hosts to visit after a sign-in, in a stable order.

@@ -19,6 +19,15 @@ func newDevicePolicy(policy *compiled.DevicePolicy) devicePolicy {
 	return devicePolicy{policy, types}
 }
 
+// DevicePolicy returns the Realm's, which is empty if it names none, and nil if
+// the one that it names does not exist.
+func (s *Snapshot) DevicePolicy() *compiled.DevicePolicy {
+	if name := s.Realm.Spec.DevicePolicy; name != "" {
+		return s.devicePolicies[name].DevicePolicy
+	}
+	return &compiled.DevicePolicy{}
+}
+
 // DeviceTypes returns those of the named DevicePolicy, or with no name the
 // Realm's. It is not ok if the policy is missing, and may have asked more of
 // browsers than a session.
@@ -33,12 +42,4 @@ func (s *Snapshot) KeySources() (sources []module.KeySource) {
 		sources = append(sources, policy.types.KeySources()...)
 	}
 	return sources
-}
-
-// RealmSecret is the realm key's bytes, or nil.
-func (s *Snapshot) RealmSecret() []byte {
-	if s.RealmKey == nil {
-		return nil
-	}
-	return s.RealmKey.Secret
 }
