@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 	"k8s.io/client-go/dynamic"
-	"k8s.io/client-go/tools/clientcmd"
 
+	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 )
 
@@ -27,6 +27,7 @@ needs no operator, and rights in the route's namespace only. The cluster is the
 one in KUBECONFIG or ~/.kube/config.`,
 		Example: `  sealgate unwire --namespace shop ingress/web
   sealgate unwire --namespace shop httproute/web httproute/api --dry-run`,
+		ValidArgsFunction: completePrefixes("ingress/", "httproute/"),
 		Args: func(_ *cobra.Command, routes []string) error {
 			if len(routes) == 0 {
 				return errors.New("name the routes to open, such as ingress/web or httproute/web")
@@ -35,10 +36,10 @@ one in KUBECONFIG or ~/.kube/config.`,
 		},
 		RunE: func(cmd *cobra.Command, routes []string) error {
 			// Without a kubeconfig there is no namespace in it, and loadKubeconfig says what is wrong.
-			current, _, _ := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(clientcmd.NewDefaultClientConfigLoadingRules(), &clientcmd.ConfigOverrides{}).Namespace()
-			var targets []wirer.Target
+			current, _, _ := kubeconfig().Namespace()
+			var targets []wiring.Target
 			for _, route := range routes {
-				target, err := wirer.ParseTarget(cmp.Or(namespace, current, "default"), route)
+				target, err := wiring.ParseTarget(cmp.Or(namespace, current, "default"), route)
 				if err != nil {
 					return err
 				}
@@ -47,13 +48,13 @@ one in KUBECONFIG or ~/.kube/config.`,
 			return unwire(cmd, targets, options)
 		},
 	}
-	cmd.Flags().StringVarP(&namespace, "namespace", "n", "", "the routes' namespace (default: that of the kubeconfig's context)")
+	cmd.Flags().VarP(oneValue(&namespace, "NAME", parseNamespace), "namespace", "n", "the routes' namespace (default: that of the kubeconfig's context)")
 	cmd.Flags().BoolVar(&options.Force, "force", false, "go ahead though a policy lists the route, as after an uninstall")
 	cmd.Flags().BoolVar(&options.DryRun, "dry-run", false, "say what would be opened, and change nothing")
 	return cmd
 }
 
-func unwire(cmd *cobra.Command, targets []wirer.Target, options wirer.UnwireOptions) error {
+func unwire(cmd *cobra.Command, targets []wiring.Target, options wirer.UnwireOptions) error {
 	cluster, err := loadKubeconfig()
 	if err != nil {
 		return err

@@ -27,4 +27,7 @@ func ParseFile(text string) (File, error) {
 	return File{path}, nil
 }
 
+// Given reports whether there is a file.
+func (f File) Given() bool { return f != File{} }
+
 func (f File) String() string { return f.path }

@@ -7,33 +7,8 @@ import (
 	"strings"
 
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
-	"k8s.io/apimachinery/pkg/runtime/schema"
+	"k8s.io/apimachinery/pkg/runtime"
 )
-
-// Kind is a kind of Kubernetes object that wiring reads or writes.
-type Kind struct {
-	schema.GroupVersionResource
-	Name string
-}
-
-// GatewayGroup is the Gateway API's.
-const GatewayGroup = "gateway.networking.k8s.io"
-
-// The kinds, each in the version that the most clusters serve.
-var (
-	Ingress        = kind("networking.k8s.io", "v1", "ingresses", "Ingress")
-	IngressClass   = kind("networking.k8s.io", "v1", "ingressclasses", "IngressClass")
-	Middleware     = kind("traefik.io", "v1alpha1", "middlewares", "Middleware")
-	HTTPRoute      = kind(GatewayGroup, "v1", "httproutes", "HTTPRoute")
-	Gateway        = kind(GatewayGroup, "v1", "gateways", "Gateway")
-	GatewayClass   = kind(GatewayGroup, "v1", "gatewayclasses", "GatewayClass")
-	ReferenceGrant = kind(GatewayGroup, "v1beta1", "referencegrants", "ReferenceGrant")
-	SecurityPolicy = kind("gateway.envoyproxy.io", "v1alpha1", "securitypolicies", "SecurityPolicy")
-)
-
-func kind(group, version, resource, name string) Kind {
-	return Kind{schema.GroupVersionResource{Group: group, Version: version, Resource: resource}, name}
-}
 
 // Object is an object that Sealgate makes.
 type Object struct {
@@ -67,6 +42,15 @@ func (o Object) Manifest() *unstructured.Unstructured {
 		manifest.SetAnnotations(o.Annotations)
 	}
 	return manifest
+}
+
+// Stored is an object as the API server has it. It may be shared with a cache, and must not be changed.
+type Stored = *unstructured.Unstructured
+
+// Decode gives a stored object its Go type.
+func Decode[T any](object Stored) (*T, error) {
+	typed := new(T)
+	return typed, runtime.DefaultUnstructuredConverter.FromUnstructured(object.Object, typed)
 }
 
 // Digest stands for its parts in a name. At 80 bits, no team can search for a

@@ -2,8 +2,10 @@ package wiring
 
 import (
 	"fmt"
+	"net/url"
 	"strings"
 
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
 )
 
@@ -18,6 +20,22 @@ func ParsePolicy(text string) (Policy, error) {
 	}
 	return Policy{namespace, name}, nil
 }
+
+// PolicyOf names an AuthPolicy that the API server or the manifest reader has accepted.
+func PolicyOf(policy metav1.Object) Policy { return Policy{policy.GetNamespace(), policy.GetName()} }
+
+// PolicyAt is the policy that follows prefix in the path of a check's URL, or zero.
+func PolicyAt(checkURL, prefix string) Policy {
+	check, err := url.Parse(checkURL)
+	if err != nil || !strings.HasPrefix(check.Path, prefix) {
+		return Policy{}
+	}
+	policy, _ := ParsePolicy(check.Path[len(prefix):])
+	return policy
+}
+
+// IsZero reports whether p names no policy.
+func (p Policy) IsZero() bool { return p == Policy{} }
 
 // Namespace is the policy's namespace.
 func (p Policy) Namespace() string { return p.namespace }

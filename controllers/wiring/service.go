@@ -41,11 +41,23 @@ func (s Service) Name() string { return s.name }
 // ReferenceGrant cannot name a port, so apps' routes are granted only this one.
 func (s Service) PortalName() string { return s.name + portalSuffix }
 
+// Host is the full DNS name of the Service with every port.
+func (s Service) Host() string { return s.name + "." + s.namespace + ".svc." + s.clusterDomain }
+
 // CheckURL is the URL of a path on the check listener. The name is in full
 // because nginx's resolver has no search domains.
 func (s Service) CheckURL(path string) string {
-	return fmt.Sprintf("http://%s.%s.svc.%s:%d%s", s.name, s.namespace, s.clusterDomain, CheckPort, path)
+	return fmt.Sprintf("http://%s:%d%s", s.Host(), CheckPort, path)
 }
 
-// Host is the full DNS name of the Service with every port.
-func (s Service) Host() string { return s.name + "." + s.namespace + ".svc." + s.clusterDomain }
+// Backend is a Service's port, by number or by name. It is zero for a backend that is no Service.
+type Backend struct {
+	Namespace, Name string
+	Port            int32
+	PortName        string
+}
+
+// IsPortal reports whether a backend is the portal listener.
+func (s Service) IsPortal(b Backend) bool {
+	return b.Namespace == s.namespace && (b.Name == s.PortalName() || b.Name == s.name && (b.Port == PortalPort || b.PortName == "portal"))
+}

@@ -24,9 +24,6 @@ func ValidateClientCA(ca File, endsTLS bool) error {
 	return nil
 }
 
-// Given reports whether there is a file.
-func (f File) Given() bool { return f != File{} }
-
 // Peer is something that a proxy connects to.
 type Peer struct {
 	Upstream
@@ -45,4 +42,12 @@ func (p Peer) Validate() error {
 		return errors.New("a CA file has no effect on an http upstream: use https, or leave it out")
 	}
 	return nil
+}
+
+// ValidateVerified is Validate for a proxy that trusts a peer blindly unless it is given a CA.
+func (p Peer) ValidateVerified() error {
+	if p.TLS && !p.CA.Given() {
+		return errors.New("an https upstream needs a CA file to verify it against, such as --upstream-ca /etc/ssl/certs/ca-certificates.crt")
+	}
+	return p.Validate()
 }

@@ -74,7 +74,7 @@ type App struct {
 // Render writes a site block.
 func (a App) Render(w io.Writer) error {
 	if len(a.Hosts) == 0 {
-		return errors.New("the policy has no host")
+		return wiring.ErrNoHost
 	}
 	if err := errors.Join(a.validate(), a.Upstream.Validate()); err != nil {
 		return err
@@ -95,7 +95,7 @@ func (p Portal) Hosts() []wiring.Host { return []wiring.Host{p.Host} }
 // Render writes a site block.
 func (p Portal) Render(w io.Writer) error {
 	if p.Host.IsWildcard() {
-		return errors.New("the portal's host cannot be a wildcard: give the host of the Realm's portalURL")
+		return wiring.ErrWildcardPortal
 	}
 	if err := p.validate(); err != nil {
 		return err

@@ -82,16 +82,13 @@ func (b Bootstrap) Render(w io.Writer) error {
 func (b Bootstrap) validate() error {
 	switch {
 	case b.PortalHost.IsWildcard():
-		return errors.New("the portal's host cannot be a wildcard: give the host of the Realm's portalURL")
+		return wiring.ErrWildcardPortal
 	case b.App == nil && b.ServesPortal():
 		return nil
 	case b.App == nil || len(b.App.Hosts) == 0:
-		return errors.New("the policy has no host")
+		return wiring.ErrNoHost
 	case slices.Contains(b.App.Hosts, b.PortalHost):
 		return errors.New("the portal's host cannot also be an app's")
-	case b.App.Upstream.TLS && !b.App.Upstream.CA.Given():
-		// Envoy would otherwise trust it blindly.
-		return errors.New("an https upstream needs a CA file to verify it against, such as --upstream-ca /etc/ssl/certs/ca-certificates.crt")
 	}
-	return b.App.Upstream.Validate()
+	return b.App.Upstream.ValidateVerified()
 }

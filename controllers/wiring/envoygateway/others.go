@@ -11,14 +11,15 @@ import (
 	"github.com/sealgate/sealgate/controllers/wiring"
 )
 
-// Existing is as much of a SecurityPolicy as says what it applies to.
+// Existing is as much of a SecurityPolicy as says what it applies to, and whom it asks.
 type Existing struct {
 	metav1.ObjectMeta `json:"metadata"`
 	Spec              struct {
-		TargetRef       reference      `json:"targetRef"`
-		TargetRefs      []reference    `json:"targetRefs"`
-		TargetSelectors []selector     `json:"targetSelectors"`
-		ExtAuth         map[string]any `json:"extAuth"`
+		TargetRef       reference   `json:"targetRef"`
+		TargetRefs      []reference `json:"targetRefs"`
+		TargetSelectors []selector  `json:"targetSelectors"`
+		ExtAuth         *extAuth    `json:"extAuth"`
+		MergeType       string      `json:"mergeType"`
 	} `json:"spec"`
 	Status gatewayv1.PolicyStatus `json:"status"`
 }

@@ -53,7 +53,7 @@ type App struct {
 func (a App) Render(w io.Writer) error {
 	switch {
 	case len(a.Hosts) == 0:
-		return errors.New("the policy has no host")
+		return wiring.ErrNoHost
 	case len(a.Pods.Labels()) == 0:
 		return errors.New("say which pods are the app's, such as --selector app=web")
 	case a.Gateway == Gateway{}:
@@ -73,7 +73,7 @@ type Portal struct {
 func (p Portal) Render(w io.Writer) error {
 	switch {
 	case p.Host.IsWildcard():
-		return errors.New("the portal's host cannot be a wildcard: give the host of the Realm's portalURL")
+		return wiring.ErrWildcardPortal
 	case p.Gateway == Gateway{}:
 		return errNoGateway
 	}

@@ -8,7 +8,7 @@ import (
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/meta"
 	"k8s.io/apimachinery/pkg/runtime"
-	"k8s.io/client-go/tools/clientcmd"
+	"k8s.io/client-go/rest"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
@@ -20,14 +20,9 @@ type cluster struct {
 	namespace string
 }
 
-// Cluster reads from the cluster that kubectl would use. Namespace is Sealgate's own.
-func Cluster(namespace string) (Source, error) {
-	config, err := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(clientcmd.NewDefaultClientConfigLoadingRules(), nil).ClientConfig()
-	if clientcmd.IsEmptyConfig(err) {
-		return nil, fmt.Errorf("no cluster is configured: give --config or --host, or set %s", clientcmd.RecommendedConfigPathEnvVar)
-	} else if err != nil {
-		return nil, fmt.Errorf("reading the kubeconfig: %w", err)
-	}
+// Cluster reads from a cluster. Namespace is Sealgate's own.
+func Cluster(config *rest.Config, namespace string) (Source, error) {
+	config = rest.CopyConfig(config)
 	config.Timeout = 15 * time.Second
 	scheme := runtime.NewScheme()
 	if err := v1alpha1.AddToScheme(scheme); err != nil {

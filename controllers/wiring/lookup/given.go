@@ -12,7 +12,7 @@ type Given []wiring.Host
 
 // Site needs the policy's name.
 func (g Given) Site(_ context.Context, name wiring.Policy) (wiring.Site, error) {
-	if name == (wiring.Policy{}) {
+	if name.IsZero() {
 		return wiring.Site{}, errors.New("--host needs --policy NAMESPACE/NAME, or --portal")
 	}
 	return wiring.Site{Policy: name, Hosts: g}, nil

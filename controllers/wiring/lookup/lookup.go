@@ -22,7 +22,7 @@ type Source interface {
 }
 
 func choose(policies []*v1alpha1.AuthPolicy, name wiring.Policy) (*v1alpha1.AuthPolicy, error) {
-	unnamed := name == wiring.Policy{}
+	unnamed := name.IsZero()
 	var names []string
 	for _, policy := range policies {
 		if nameOf(policy) == name.String() || unnamed && len(policies) == 1 {

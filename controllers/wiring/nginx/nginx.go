@@ -20,19 +20,12 @@ var templates = template.Must(template.New("").Funcs(names).ParseFS(files, "*.co
 type Server struct {
 	// Listen defaults to port 443 with a certificate, and to port 80 without.
 	Listen []wiring.Listener
-	// Certificate and Key are both set, or neither for plain HTTP.
-	Certificate, Key wiring.File
+	// KeyPair is zero for plain HTTP.
+	wiring.KeyPair
 }
 
 // TLS reports whether the server block ends TLS itself.
-func (s Server) TLS() bool { return s.Certificate != wiring.File{} }
-
-func (s Server) validate() error {
-	if s.TLS() != (s.Key != wiring.File{}) {
-		return errors.New("a certificate and its key go together: give both or neither")
-	}
-	return nil
-}
+func (s Server) TLS() bool { return s.Given() }
 
 // App is the server block of a protected app.
 type App struct {
@@ -50,15 +43,11 @@ type App struct {
 
 // Render writes directives for nginx's http block.
 func (a App) Render(w io.Writer) error {
-	switch hasCA := (a.UpstreamCA != wiring.File{}); {
-	case len(a.Hosts) == 0:
-		return errors.New("the policy has no host")
-	case a.Upstream.TLS && !hasCA:
-		return errors.New("an https upstream needs a CA file to verify it against, such as --upstream-ca /etc/ssl/certs/ca-certificates.crt")
-	case !a.Upstream.TLS && hasCA:
-		return errors.New("a CA file has no effect on an http upstream: use https, or leave it out")
+	if len(a.Hosts) == 0 {
+		return wiring.ErrNoHost
 	}
-	if err := errors.Join(a.validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
+	upstream := wiring.Peer{Upstream: a.Upstream, CA: a.UpstreamCA}
+	if err := errors.Join(upstream.ValidateVerified(), a.KeyPair.Validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "app.conf.tmpl", a)
@@ -89,9 +78,9 @@ func (p Portal) Hosts() []wiring.Host { return []wiring.Host{p.Host} }
 // Render writes directives for nginx's http block.
 func (p Portal) Render(w io.Writer) error {
 	if p.Host.IsWildcard() {
-		return errors.New("the portal's host cannot be a wildcard: give the host of the Realm's portalURL")
+		return wiring.ErrWildcardPortal
 	}
-	if err := p.validate(); err != nil {
+	if err := p.KeyPair.Validate(); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "portal.conf.tmpl", p)

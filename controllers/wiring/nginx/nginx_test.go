@@ -23,10 +23,10 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-var withTLS = nginx.Server{
+var withTLS = nginx.Server{KeyPair: wiring.KeyPair{
 	Certificate: must(wiring.ParseFile("/etc/tls/my site.crt")),
 	Key:         must(wiring.ParseFile("/etc/tls/my site.key")),
-}
+}}
 
 func app(edit func(*nginx.App)) nginx.App {
 	a := nginx.App{
@@ -83,7 +83,7 @@ func TestRenderRefusesWhatWouldNotWorkAndWritesNothing(t *testing.T) {
 		"needs a CA file":      app(func(a *nginx.App) { a.Upstream.TLS = true }),
 		"has no effect":        app(func(a *nginx.App) { a.UpstreamCA = a.Certificate }),
 		"cannot be a wildcard": portal(withTLS, "*.example.com"),
-		"go together":          portal(nginx.Server{Key: withTLS.Key}, "login.example.com"),
+		"go together":          portal(nginx.Server{KeyPair: wiring.KeyPair{Key: withTLS.Key}}, "login.example.com"),
 	} {
 		var got strings.Builder
 		if err := config.Render(&got); err == nil || !strings.Contains(err.Error(), want) || got.Len() > 0 {

@@ -50,11 +50,15 @@ func middlewareName(policy wiring.Policy) string { return "sealgate" + wiring.Di
 
 // Reference is how an Ingress names the policy's Middleware. SafeNaming is Traefik's option of that name.
 func Reference(service wiring.Service, policy wiring.Policy, safeNaming bool) string {
+	return referenceTo(service.Namespace(), middlewareName(policy), safeNaming)
+}
+
+func referenceTo(namespace, name string, safeNaming bool) string {
 	if safeNaming {
-		return service.Namespace() + "_" + middlewareName(policy) + provider
+		return namespace + "_" + name + provider
 	}
-	words := strings.FieldsFunc(service.Namespace(), func(r rune) bool { return r == '-' })
-	return strings.Join(append(words, middlewareName(policy)), "-") + provider
+	words := strings.FieldsFunc(namespace+"-"+name, func(r rune) bool { return r == '-' || r == '.' })
+	return strings.Join(words, "-") + provider
 }
 
 // Wire adds reference to a list of middlewares. It goes first, so that the check

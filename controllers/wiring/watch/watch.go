@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
-	"slices"
 	"strings"
 	"sync/atomic"
 	"time"
@@ -28,9 +27,6 @@ const (
 	syncTimeout   = time.Minute
 )
 
-// Object is shared with the cache, and must not be changed.
-type Object = *unstructured.Unstructured
-
 // Options say what to follow.
 type Options struct {
 	Client dynamic.Interface
@@ -38,9 +34,9 @@ type Options struct {
 	// Kinds gives the one namespace in which to follow each kind, or "" for all.
 	Kinds map[wiring.Kind]string
 	// Indexes each give an object's key, or "" for none.
-	Indexes map[string]func(Object) string
+	Indexes map[string]func(wiring.Stored) string
 	// Changed gets nil for before or after when an object comes or goes.
-	Changed func(kind wiring.Kind, before, after Object)
+	Changed func(kind wiring.Kind, before, after wiring.Stored)
 	// KindChanged is called when a kind has come or gone.
 	KindChanged func()
 }
@@ -112,7 +108,7 @@ func (c *Cache) follow(ctx context.Context, kind wiring.Kind) error {
 
 	indexers := cache.Indexers{}
 	for name, key := range c.options.Indexes {
-		indexers[name] = func(object any) ([]string, error) { return strings.Fields(key(object.(Object))), nil }
+		indexers[name] = func(object any) ([]string, error) { return strings.Fields(key(object.(wiring.Stored))), nil }
 	}
 	informer := dynamicinformer.NewFilteredDynamicInformer(c.options.Client, kind.GroupVersionResource, namespace, 0, indexers, nil).Informer()
 	objects := informer.GetIndexer()
@@ -144,13 +140,13 @@ func (c *Cache) follow(ctx context.Context, kind wiring.Kind) error {
 
 func (c *Cache) handler(kind wiring.Kind) cache.ResourceEventHandler {
 	return cache.ResourceEventHandlerFuncs{
-		AddFunc:    func(object any) { c.options.Changed(kind, nil, object.(Object)) },
-		UpdateFunc: func(before, after any) { c.options.Changed(kind, before.(Object), after.(Object)) },
+		AddFunc:    func(object any) { c.options.Changed(kind, nil, object.(wiring.Stored)) },
+		UpdateFunc: func(before, after any) { c.options.Changed(kind, before.(wiring.Stored), after.(wiring.Stored)) },
 		DeleteFunc: func(object any) {
 			if missed, ok := object.(cache.DeletedFinalStateUnknown); ok {
 				object = missed.Obj
 			}
-			if last, ok := object.(Object); ok {
+			if last, ok := object.(wiring.Stored); ok {
 				c.options.Changed(kind, last, nil)
 			}
 		},
@@ -158,48 +154,9 @@ func (c *Cache) handler(kind wiring.Kind) cache.ResourceEventHandler {
 }
 
 func slim(item any) (any, error) {
-	if object, ok := item.(Object); ok {
+	if object, ok := item.(wiring.Stored); ok {
 		object.SetManagedFields(nil)
 		unstructured.RemoveNestedField(object.Object, "metadata", "annotations", corev1.LastAppliedConfigAnnotation)
 	}
 	return item, nil
-}
-
-// Served reports whether the cluster has the kind. If not, KindChanged follows its arrival.
-func (c *Cache) Served(kind wiring.Kind) bool {
-	c.kinds[kind].wanted.Store(true)
-	return c.kinds[kind].objects.Load() != nil
-}
-
-// Get returns nil if there is no such object, or no such kind.
-func (c *Cache) Get(kind wiring.Kind, namespace, name string) Object {
-	if objects := c.kinds[kind].objects.Load(); objects != nil {
-		// A store in memory has no errors.
-		if item, found, _ := (*objects).GetByKey(cache.NewObjectName(namespace, name).String()); found {
-			return item.(Object)
-		}
-	}
-	return nil
-}
-
-// Find lists the objects that have a key in an index, by name.
-func (c *Cache) Find(kind wiring.Kind, index, key string) (found []Object) {
-	if objects := c.kinds[kind].objects.Load(); objects != nil {
-		items, _ := (*objects).ByIndex(index, key)
-		for _, item := range items {
-			found = append(found, item.(Object))
-		}
-	}
-	slices.SortFunc(found, func(a, b Object) int { return strings.Compare(a.GetName(), b.GetName()) })
-	return found
-}
-
-// Keys lists an index's keys, over all kinds.
-func (c *Cache) Keys(index string) (keys []string) {
-	for _, state := range c.kinds {
-		if objects := state.objects.Load(); objects != nil {
-			keys = append(keys, (*objects).ListIndexFuncValues(index)...)
-		}
-	}
-	return keys
 }

@@ -2,20 +2,15 @@ package wirer
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
 
-	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
-	"k8s.io/client-go/dynamic"
-	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
-	"github.com/sealgate/sealgate/controllers/wiring/watch"
 )
 
 const (
@@ -45,7 +40,7 @@ type objectKey struct {
 
 // madeFor is the policy for which the operator made an object, or zero. An app
 // team's own objects can claim only policies of their own namespace.
-func (w *Wirer) madeFor(object watch.Object) wiring.Policy {
+func (w *Wirer) madeFor(object wiring.Stored) wiring.Policy {
 	policy, err := wiring.ParsePolicy(object.GetAnnotations()[madeForAnnotation])
 	if at := object.GetNamespace(); err != nil || object.GetLabels()[roleLabel] == "" || at != policy.Namespace() && at != w.service.Namespace() {
 		return wiring.Policy{}
@@ -64,7 +59,7 @@ func (p *pass) ensure(ctx context.Context, role role, object wiring.Object) *wir
 }
 
 // apply writes a manifest once in a pass, unless stored, which may be nil, holds it already.
-func (p *pass) apply(ctx context.Context, kind wiring.Kind, manifest *unstructured.Unstructured, stored watch.Object) *wiring.Obstacle {
+func (p *pass) apply(ctx context.Context, kind wiring.Kind, manifest *unstructured.Unstructured, stored wiring.Stored) *wiring.Obstacle {
 	key := objectKey{kind, manifest.GetNamespace(), manifest.GetName()}
 	err, done := p.wanted[key]
 	if !done && (stored == nil || !holds(stored.Object, manifest.Object)) {
@@ -100,38 +95,4 @@ func holds(stored, wanted any) bool {
 		return slices.EqualFunc(items, wanted, holds)
 	}
 	return stored == wanted
-}
-
-// prune deletes what was made for a policy and is no longer needed. SecurityPolicies
-// are not its business: deleting one opens a route.
-func (w *Wirer) prune(ctx context.Context, policy wiring.Policy, wanted map[objectKey]error) error {
-	inUse := map[wiring.Kind]bool{
-		wiring.Middleware:     len(w.cache.Find(wiring.Ingress, byWiredTo, policy.String())) > 0,
-		wiring.ReferenceGrant: len(w.cache.Find(wiring.SecurityPolicy, byWiredTo, policy.String())) > 0,
-	}
-	var errs []error
-	for _, kind := range []wiring.Kind{wiring.Ingress, wiring.HTTPRoute, wiring.Middleware, wiring.ReferenceGrant} {
-		for _, object := range w.cache.Find(kind, byMadeFor, policy.String()) {
-			_, isWanted := wanted[objectKey{kind, object.GetNamespace(), object.GetName()}]
-			switch {
-			case isWanted, object.GetDeletionTimestamp() != nil:
-			case kind == wiring.Ingress && object.GetNamespace() != w.service.Namespace():
-				// A copy that an app team made.
-			case inUse[kind] && role(object.GetLabels()[roleLabel]) == roleCheck:
-			default:
-				// Whatever changed the object first brings another reconcile.
-				if err := remove(ctx, w.api, kind, object); !apierrors.IsConflict(err) {
-					errs = append(errs, err)
-				}
-			}
-		}
-	}
-	return errors.Join(errs...)
-}
-
-// remove deletes an object, unless it has changed since it was read.
-func remove(ctx context.Context, api dynamic.Interface, kind wiring.Kind, object watch.Object) error {
-	unchanged := metav1.Preconditions{UID: new(object.GetUID()), ResourceVersion: new(object.GetResourceVersion())}
-	return client.IgnoreNotFound(api.Resource(kind.GroupVersionResource).Namespace(object.GetNamespace()).
-		Delete(ctx, object.GetName(), metav1.DeleteOptions{Preconditions: &unchanged}))
 }

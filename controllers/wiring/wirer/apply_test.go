@@ -3,12 +3,14 @@ package wirer
 import (
 	"testing"
 
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
+
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/envoygateway"
 )
 
 func TestASecurityPolicyMayGainSettingsButNotBeNarrowed(t *testing.T) {
-	wanted := envoygateway.SecurityPolicy(wiring.Service{}, nameOf("shop", "web"), "web", false).Manifest()
+	wanted := envoygateway.SecurityPolicy(wiring.Service{}, wiring.PolicyOf(&metav1.ObjectMeta{Namespace: "shop", Name: "web"}), "web", false).Manifest()
 	stored := wanted.DeepCopy()
 	spec := stored.Object["spec"].(wiring.Fields)
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
-	"github.com/sealgate/sealgate/controllers/wiring/watch"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 )
 
 type subscriber struct {
@@ -31,7 +31,7 @@ func (w *Wirer) Subscribe(ctx context.Context, enqueue func(wiring.Policy)) {
 			return list.Items
 		},
 		enqueue: func(policy wiring.Policy) {
-			if policy != (wiring.Policy{}) {
+			if !policy.IsZero() {
 				enqueue(policy)
 			}
 		},
@@ -46,7 +46,7 @@ func (w *Wirer) everythingChanged() {
 	}
 	for _, policy := range s.list() {
 		if len(policy.Spec.TargetRefs) > 0 {
-			s.enqueue(nameOf(policy.Namespace, policy.Name))
+			s.enqueue(wiring.PolicyOf(&policy))
 		}
 	}
 	for _, key := range append(w.cache.Keys(byWiredTo), w.cache.Keys(byMadeFor)...) {
@@ -55,23 +55,23 @@ func (w *Wirer) everythingChanged() {
 	}
 }
 
-func (w *Wirer) objectChanged(kind wiring.Kind, before, after watch.Object) {
+func (w *Wirer) objectChanged(kind wiring.Kind, before, after wiring.Stored) {
 	s := w.subscriber.Load()
 	if s == nil {
 		return
 	}
 	shared := false
-	for _, object := range []watch.Object{before, after} {
+	for _, object := range []wiring.Stored{before, after} {
 		if object == nil {
 			continue
 		}
-		s.enqueue(markOn(object).policy)
+		s.enqueue(routes.MarkOn(object).Policy)
 		s.enqueue(w.madeFor(object))
 		switch kind {
 		case wiring.Ingress, wiring.HTTPRoute:
-			w.targetChanged(Target{kind, object.GetNamespace(), object.GetName()})
+			w.targetChanged(wiring.Target{Kind: kind, Namespace: object.GetNamespace(), Name: object.GetName()})
 		case wiring.SecurityPolicy:
-			target, ours := lockedBy(object)
+			target, ours := routes.LockedBy(object)
 			if shared = shared || !ours; ours {
 				w.targetChanged(target)
 			}
@@ -85,19 +85,19 @@ func (w *Wirer) objectChanged(kind wiring.Kind, before, after watch.Object) {
 	}
 }
 
-func onlyStatusChanged(before, after watch.Object) bool {
+func onlyStatusChanged(before, after wiring.Stored) bool {
 	return before != nil && after != nil && before.GetUID() == after.GetUID() && before.GetGeneration() == after.GetGeneration() &&
 		maps.Equal(before.GetAnnotations(), after.GetAnnotations()) && maps.Equal(before.GetLabels(), after.GetLabels())
 }
 
-func (w *Wirer) targetChanged(target Target) {
+func (w *Wirer) targetChanged(target wiring.Target) {
 	s := w.subscriber.Load()
 	if s == nil {
 		return
 	}
-	s.enqueue(markOn(w.lockOf(target)).policy)
+	s.enqueue(routes.MarkOn(routes.LockOf(w.cache, target)).Policy)
 	for _, policy := range s.list(client.MatchingFields{byTarget: target.String()}) {
-		s.enqueue(nameOf(policy.Namespace, policy.Name))
+		s.enqueue(wiring.PolicyOf(&policy))
 	}
 }
 
@@ -113,7 +113,7 @@ func (w *Wirer) followPolicies(ctx context.Context, mgr manager.Manager) error {
 		}
 		if policy, ok := object.(*v1alpha1.AuthPolicy); ok {
 			for _, ref := range policy.Spec.TargetRefs {
-				w.targetChanged(targetOf(policy.Namespace, ref))
+				w.targetChanged(wiring.TargetOf(policy.Namespace, ref))
 			}
 		}
 	}

@@ -10,11 +10,12 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/ingressnginx"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 	"github.com/sealgate/sealgate/controllers/wiring/traefik"
 )
 
 func (p *pass) wireIngressNginx(ctx context.Context, target *found) (result verdict) {
-	current, wiredTo := target.ingress.Annotations, markOn(target.lock).policy
+	current, wiredTo := target.Ingress.Annotations, routes.MarkOn(target.lock).Policy
 	wanted, err := ingressnginx.Annotations(p.service, p.policy, p.granted.Secure)
 	if err != nil {
 		return verdict{open: wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "%v: rename the policy", err)}
@@ -34,12 +35,12 @@ func (p *pass) wireIngressNginx(ctx context.Context, target *found) (result verd
 
 	var apps []*networkingv1.Ingress
 	for _, other := range p.survey {
-		if other.proxy == target.proxy {
-			apps = append(apps, other.ingress)
+		if other.Proxy == target.Proxy {
+			apps = append(apps, other.Ingress)
 		}
 	}
 	for _, host := range p.site(target).Hosts {
-		result.stuck = cmp.Or(result.stuck, p.ensure(ctx, roleAgent, ingressnginx.Agent(p.service, target.class.GetName(), host, apps...)))
+		result.stuck = cmp.Or(result.stuck, p.ensure(ctx, roleAgent, ingressnginx.Agent(p.service, target.Class.GetName(), host, apps...)))
 	}
 	return result
 }
@@ -47,20 +48,20 @@ func (p *pass) wireIngressNginx(ctx context.Context, target *found) (result verd
 // wireTraefik names the Middleware even if that could not be made. Traefik then
 // drops the route, which is better than serving it unchecked.
 func (p *pass) wireTraefik(ctx context.Context, target *found) (result verdict) {
-	if result.open = p.unserved(wiring.Middleware); result.open == nil {
+	if result.open = routes.Unserved(p.cache, wiring.Middleware); result.open == nil {
 		result.open = p.ensure(ctx, roleCheck, traefik.Middleware(p.service, p.policy, p.granted.BasicAuth))
 	}
-	reference := traefik.Reference(p.service, p.policy, target.class.GetAnnotations()[v1alpha1.TraefikSafeNamingAnnotation] == "true")
-	list := traefik.Wire(target.ingress.Annotations[traefik.MiddlewaresAnnotation], reference, markOn(target.lock).policy)
+	reference := traefik.Reference(p.service, p.policy, traefik.SafeNaming(target.Class))
+	list := traefik.Wire(target.Ingress.Annotations[traefik.MiddlewaresAnnotation], reference, routes.MarkOn(target.lock).Policy)
 	result.open = cmp.Or(p.annotate(ctx, target, map[string]string{traefik.MiddlewaresAnnotation: list}), result.open)
 
-	router, err := traefik.RouterOf(target.ingress.Annotations)
+	router, err := traefik.RouterOf(target.Ingress.Annotations)
 	if err != nil {
 		result.stuck = wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "%v: correct its annotations", err)
 		return result
 	}
 	for _, host := range p.site(target).Hosts {
-		result.stuck = cmp.Or(result.stuck, p.ensure(ctx, roleAgent, traefik.Agent(p.service, target.class.GetName(), host, router)))
+		result.stuck = cmp.Or(result.stuck, p.ensure(ctx, roleAgent, traefik.Agent(p.service, target.Class.GetName(), host, router)))
 	}
 	return result
 }
@@ -68,9 +69,9 @@ func (p *pass) wireTraefik(ctx context.Context, target *found) (result verdict) 
 // annotate applies the annotations and the mark to the version of the Ingress
 // that was surveyed, and to no other: the values were chosen from what it held.
 func (p *pass) annotate(ctx context.Context, target *found, annotations map[string]string) *wiring.Obstacle {
-	maps.Copy(annotations, p.annotations())
+	maps.Copy(annotations, p.mark())
 	manifest := wiring.Object{Kind: wiring.Ingress, Namespace: target.Namespace, Name: target.Name, Annotations: annotations}.Manifest()
-	manifest.SetUID(target.ingress.UID)
-	manifest.SetResourceVersion(target.ingress.ResourceVersion)
+	manifest.SetUID(target.Ingress.UID)
+	manifest.SetResourceVersion(target.Ingress.ResourceVersion)
 	return p.apply(ctx, wiring.Ingress, manifest, target.lock)
 }

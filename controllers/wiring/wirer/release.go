@@ -10,14 +10,14 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
-	"github.com/sealgate/sealgate/controllers/wiring/watch"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 )
 
 // Stranded is a route that is wired to a policy that was deleted.
 type Stranded struct {
-	Target
+	wiring.Target
 	// Object is the route.
-	Object watch.Object
+	Object wiring.Stored
 }
 
 // Abandon removes what a deleted policy's routes do not need in order to deny.
@@ -30,7 +30,7 @@ func (w *Wirer) Abandon(ctx context.Context, policy wiring.Policy) error {
 func (w *Wirer) Stranded(ctx context.Context, name wiring.Policy, current *v1alpha1.AuthPolicy) (stranded []Stranded, err error) {
 	for target, lock := range w.locksOf(name) {
 		route := w.cache.Get(target.Kind, target.Namespace, target.Name)
-		if route == nil || current != nil && markOn(lock).uid == current.UID {
+		if route == nil || current != nil && routes.MarkOn(lock).UID == current.UID {
 			continue
 		}
 		var heirs v1alpha1.AuthPolicyList
@@ -44,11 +44,11 @@ func (w *Wirer) Stranded(ctx context.Context, name wiring.Policy, current *v1alp
 	return stranded, nil
 }
 
-func (w *Wirer) locksOf(policy wiring.Policy) map[Target]watch.Object {
-	locks := map[Target]watch.Object{}
+func (w *Wirer) locksOf(policy wiring.Policy) map[wiring.Target]wiring.Stored {
+	locks := map[wiring.Target]wiring.Stored{}
 	for _, kind := range []wiring.Kind{wiring.Ingress, wiring.SecurityPolicy} {
 		for _, lock := range w.cache.Find(kind, byWiredTo, policy.String()) {
-			if target, ok := lockedBy(lock); ok {
+			if target, ok := routes.LockedBy(lock); ok {
 				locks[target] = lock
 			}
 		}
@@ -60,8 +60,8 @@ func (w *Wirer) locksOf(policy wiring.Policy) map[Target]watch.Object {
 // lists stays as it is, for that policy to take over.
 func (w *Wirer) release(ctx context.Context, policy *v1alpha1.AuthPolicy) error {
 	var errs []error
-	for target, lock := range w.locksOf(nameOf(policy.Namespace, policy.Name)) {
-		if markOn(lock).uid != policy.UID || target.listedBy(policy) {
+	for target, lock := range w.locksOf(wiring.PolicyOf(policy)) {
+		if routes.MarkOn(lock).UID != policy.UID || target.ListedBy(policy) {
 			continue
 		}
 		// A route is never opened on a cache's word.
@@ -70,13 +70,13 @@ func (w *Wirer) release(ctx context.Context, policy *v1alpha1.AuthPolicy) error 
 			return err
 		}
 		if !slices.ContainsFunc(live.Items, func(p v1alpha1.AuthPolicy) bool { return p.UID == policy.UID }) ||
-			slices.ContainsFunc(live.Items, func(p v1alpha1.AuthPolicy) bool { return target.listedBy(&p) }) {
+			slices.ContainsFunc(live.Items, func(p v1alpha1.AuthPolicy) bool { return target.ListedBy(&p) }) {
 			continue
 		}
 		if err := unlock(ctx, w.api, target, lock); err != nil {
 			errs = append(errs, fmt.Errorf("unwiring %s: %w", target, err))
 		} else {
-			w.log.Info("unwired", "policy", markOn(lock).policy.String(), "target", target.String())
+			w.log.Info("unwired", "policy", routes.MarkOn(lock).Policy.String(), "target", target.String())
 		}
 	}
 	return errors.Join(errs...)

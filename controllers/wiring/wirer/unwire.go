@@ -15,8 +15,8 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/ingressnginx"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 	"github.com/sealgate/sealgate/controllers/wiring/traefik"
-	"github.com/sealgate/sealgate/controllers/wiring/watch"
 )
 
 // UnwireOptions are those of "sealgate unwire".
@@ -29,22 +29,22 @@ type UnwireOptions struct {
 
 // Unwire opens a target, and returns the policy that it was wired to. It needs
 // no operator, and rights in the target's namespace only.
-func Unwire(ctx context.Context, api dynamic.Interface, target Target, options UnwireOptions) (wiredTo wiring.Policy, err error) {
+func Unwire(ctx context.Context, api dynamic.Interface, target wiring.Target, options UnwireOptions) (wiredTo wiring.Policy, err error) {
 	if !options.Force {
 		if err := checkUnlisted(ctx, api, target); err != nil {
 			return wiring.Policy{}, err
 		}
 	}
-	kind, name := target.lock()
+	kind, name := routes.LockName(target)
 	err = retry.RetryOnConflict(retry.DefaultRetry, func() error {
 		lock, err := api.Resource(kind.GroupVersionResource).Namespace(target.Namespace).Get(ctx, name, metav1.GetOptions{})
 		if client.IgnoreNotFound(err) != nil {
 			return err
 		}
-		switch wiredTo = markOn(lock).policy; {
+		switch wiredTo = routes.MarkOn(lock).Policy; {
 		case err != nil && kind == wiring.Ingress:
 			return fmt.Errorf("there is no %s: correct its name, or --namespace", target)
-		case wiredTo == wiring.Policy{}:
+		case wiredTo.IsZero():
 			return fmt.Errorf("the operator has not wired %s, so there is nothing to remove", target)
 		case options.DryRun:
 			return nil
@@ -54,7 +54,7 @@ func Unwire(ctx context.Context, api dynamic.Interface, target Target, options U
 	return wiredTo, err
 }
 
-func checkUnlisted(ctx context.Context, api dynamic.Interface, target Target) error {
+func checkUnlisted(ctx context.Context, api dynamic.Interface, target wiring.Target) error {
 	list, err := api.Resource(v1alpha1.GroupVersion.WithResource("authpolicies")).Namespace(target.Namespace).List(ctx, metav1.ListOptions{})
 	if apierrors.IsNotFound(err) {
 		// Sealgate's CRDs are gone.
@@ -63,11 +63,11 @@ func checkUnlisted(ctx context.Context, api dynamic.Interface, target Target) er
 		return err
 	}
 	for i := range list.Items {
-		policy, err := decode[v1alpha1.AuthPolicy](&list.Items[i])
+		policy, err := wiring.Decode[v1alpha1.AuthPolicy](&list.Items[i])
 		if err != nil {
 			return err
 		}
-		if target.listedBy(policy) {
+		if target.ListedBy(policy) {
 			return fmt.Errorf("AuthPolicy %s lists %s, so the operator would wire it again: remove it from the policy's targetRefs, or pass --force if no operator is wiring", policy.Name, target)
 		}
 	}
@@ -79,12 +79,12 @@ func checkUnlisted(ctx context.Context, api dynamic.Interface, target Target) er
 // An Ingress gets a merge patch. An empty apply would leave the annotations that
 // a restored backup or an exported manifest has come to own too, and would take
 // the team's own middlewares along with Sealgate's.
-func unlock(ctx context.Context, api dynamic.Interface, target Target, lock watch.Object) error {
+func unlock(ctx context.Context, api dynamic.Interface, target wiring.Target, lock wiring.Stored) error {
 	if target.Kind == wiring.HTTPRoute {
 		return remove(ctx, api, wiring.SecurityPolicy, lock)
 	}
-	current, wiredTo := lock.GetAnnotations(), markOn(lock).policy
-	changes := wiring.Fields{wiredToAnnotation: nil, wiredToUIDAnnotation: nil}
+	current, wiredTo := lock.GetAnnotations(), routes.MarkOn(lock).Policy
+	changes := wiring.Fields{routes.WiredToAnnotation: nil, routes.WiredToUIDAnnotation: nil}
 	for _, key := range ingressnginx.Unwire(current, wiredTo) {
 		changes[key] = nil
 	}

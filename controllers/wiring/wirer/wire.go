@@ -9,10 +9,12 @@ import (
 	"strings"
 
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
+	"k8s.io/apimachinery/pkg/types"
 	"k8s.io/apimachinery/pkg/util/sets"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 )
 
 // Granted is what the compiler has put in force for a policy. It must not come
@@ -29,7 +31,8 @@ type Granted struct {
 // pass is one policy's wiring, from a survey to the last write.
 type pass struct {
 	*Wirer
-	mark
+	policy  wiring.Policy
+	uid     types.UID
 	survey  Survey
 	granted Granted
 	// wanted holds what the policy needs, whether or not it could be written.
@@ -48,12 +51,12 @@ type verdict struct {
 // what the policy no longer needs. The statuses hold even with an error, unless
 // IsStale is true of it.
 func (w *Wirer) Wire(ctx context.Context, policy *v1alpha1.AuthPolicy, survey Survey, granted Granted) ([]v1alpha1.TargetStatus, error) {
-	p := &pass{Wirer: w, mark: mark{nameOf(policy.Namespace, policy.Name), policy.UID}, survey: survey, granted: granted, wanted: map[objectKey]error{}}
+	p := &pass{Wirer: w, policy: wiring.PolicyOf(policy), uid: policy.UID, survey: survey, granted: granted, wanted: map[objectKey]error{}}
 	var statuses []v1alpha1.TargetStatus
 	var errs []error
 	for _, target := range survey {
 		var result verdict
-		switch target.proxy {
+		switch target.Proxy {
 		case v1alpha1.ProxyIngressNginx:
 			result = p.wireIngressNginx(ctx, target)
 		case v1alpha1.ProxyTraefik:
@@ -80,25 +83,30 @@ func IsStale(err error) bool {
 }
 
 func (p *pass) status(target *found, result verdict) v1alpha1.TargetStatus {
-	open := cmp.Or(target.obstacle, result.open)
-	if len(target.hosts) == 0 {
+	open := cmp.Or(target.Obstacle, result.open)
+	if len(target.Hosts) == 0 {
 		result.stuck = wiring.Obstaclef(v1alpha1.ReasonInvalidTarget, "it names no host, so nobody can sign in there: add its hosts to it")
 	}
 	wired := &wiring.Obstacle{Reason: v1alpha1.ReasonWired}
-	if denied := sets.List(sets.New(target.hosts...).Delete(p.granted.Hosts...)); len(denied) > 0 {
+	if denied := sets.List(sets.New(target.Hosts...).Delete(p.granted.Hosts...)); len(denied) > 0 {
 		wired.Message = fmt.Sprintf("the policy does not hold %.400s: see the Ready condition", strings.Join(denied, ", "))
 	}
 	outcome := cmp.Or(open, result.stuck, wired)
 	return v1alpha1.TargetStatus{
-		Kind: v1alpha1.TargetKind(target.Kind.Name), Name: target.Name, Proxy: target.proxy,
+		Kind: v1alpha1.TargetKind(target.Kind.Name), Name: target.Name, Proxy: target.Proxy,
 		Protected: open == nil, Reason: outcome.Reason, Message: outcome.Message,
 	}
+}
+
+// mark is what a target's lock is annotated with.
+func (p *pass) mark() map[string]string {
+	return routes.Mark{Policy: p.policy, UID: p.uid}.Annotations()
 }
 
 // site is the policy with those of a target's hosts that it holds.
 func (p *pass) site(target *found) wiring.Site {
 	site := wiring.Site{Policy: p.policy}
-	for _, name := range sets.List(sets.New(target.hosts...).Intersection(sets.New(p.granted.Hosts...))) {
+	for _, name := range sets.List(sets.New(target.Hosts...).Intersection(sets.New(p.granted.Hosts...))) {
 		if host, err := wiring.ParseHost(name); err == nil {
 			site.Hosts = append(site.Hosts, host)
 		}

@@ -17,6 +17,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
+	"github.com/sealgate/sealgate/controllers/wiring/routes"
 	"github.com/sealgate/sealgate/controllers/wiring/watch"
 )
 
@@ -53,10 +54,10 @@ func New(ctx context.Context, mgr manager.Manager, service wiring.Service, log *
 			wiring.HTTPRoute: "", wiring.Gateway: "", wiring.GatewayClass: "", wiring.SecurityPolicy: "",
 			wiring.Middleware: service.Namespace(), wiring.ReferenceGrant: service.Namespace(),
 		},
-		Indexes: map[string]func(watch.Object) string{
-			byWiredTo:   func(o watch.Object) string { return keyOf(markOn(o).policy) },
-			byMadeFor:   func(o watch.Object) string { return keyOf(w.madeFor(o)) },
-			byNamespace: watch.Object.GetNamespace,
+		Indexes: map[string]func(wiring.Stored) string{
+			byWiredTo:   func(o wiring.Stored) string { return keyOf(routes.MarkOn(o).Policy) },
+			byMadeFor:   func(o wiring.Stored) string { return keyOf(w.madeFor(o)) },
+			byNamespace: wiring.Stored.GetNamespace,
 		},
 		Changed:     w.objectChanged,
 		KindChanged: w.everythingChanged,
@@ -66,7 +67,7 @@ func New(ctx context.Context, mgr manager.Manager, service wiring.Service, log *
 	}
 	err = mgr.GetFieldIndexer().IndexField(ctx, &v1alpha1.AuthPolicy{}, byTarget, func(object client.Object) (keys []string) {
 		for _, ref := range object.(*v1alpha1.AuthPolicy).Spec.TargetRefs {
-			keys = append(keys, targetOf(object.GetNamespace(), ref).String())
+			keys = append(keys, wiring.TargetOf(object.GetNamespace(), ref).String())
 		}
 		return keys
 	})
@@ -77,14 +78,8 @@ func New(ctx context.Context, mgr manager.Manager, service wiring.Service, log *
 }
 
 func keyOf(policy wiring.Policy) string {
-	if policy == (wiring.Policy{}) {
+	if policy.IsZero() {
 		return ""
 	}
 	return policy.String()
-}
-
-// nameOf cannot fail for names that the API server has accepted.
-func nameOf(namespace, name string) wiring.Policy {
-	policy, _ := wiring.ParsePolicy(namespace + "/" + name)
-	return policy
 }
