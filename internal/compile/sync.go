@@ -73,7 +73,7 @@ func (c *Catalog) compilers(resources Resources, now time.Time) map[compiled.Ref
 
 func (c *Catalog) changeSince(before map[compiled.Ref]compiled.Object) (change compiled.Change) {
 	for _, ref := range c.Refs() {
-		if !compiled.Equal(before[ref], c.objects[ref]) {
+		if before[ref] == nil || !compiled.Equal(before[ref], c.objects[ref]) {
 			change.Put = append(change.Put, c.objects[ref])
 		}
 	}
