@@ -16,6 +16,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/notice"
 	"github.com/sealgate/sealgate/authserver/internal/portal"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
+	"github.com/sealgate/sealgate/authserver/internal/session"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/source/cluster"
@@ -127,8 +128,9 @@ func (s *server) openSource() (follow func(context.Context) error, err error) {
 
 func (s *server) checker() *check.Checker {
 	return &check.Checker{
-		Config: s.holder, Revocations: s.revocations, Seen: s.sightings.Add, Metrics: s.metrics, Logger: s.Logger, Now: time.Now,
-		Memory: module.Memory{Replays: &module.Replays{}, KeySets: s.keySets}, Tarpit: &s.tarpit,
+		Config: s.holder, Seen: s.sightings.Add, Metrics: s.metrics, Logger: s.Logger, Now: time.Now,
+		Tarpit: &s.tarpit,
+		Memory: check.Memory{Revocations: s.revocations, Cookies: session.NewCache(), Modules: module.Memory{Replays: &module.Replays{}, KeySets: s.keySets}},
 	}
 }
 

@@ -11,7 +11,7 @@ func (r *Request) appCookies() string {
 	if !strings.Contains(r.cookies, surface.AppCookie) {
 		return r.cookies
 	}
-	var kept []string
+	kept := make([]string, 0, 16)
 	for pair := range strings.SplitSeq(r.cookies, ";") {
 		if name, _, _ := strings.Cut(pair, "="); !isOwnCookie(strings.Trim(name, " \t")) {
 			kept = append(kept, pair)

@@ -8,7 +8,6 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/rules"
 	"github.com/sealgate/sealgate/authserver/internal/session"
-	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
 	"github.com/sealgate/sealgate/internal/module"
 )
@@ -18,6 +17,8 @@ type proof struct {
 	rules.Caller
 	// session is nil unless the caller passed a chain that has one.
 	session *session.Session
+	// due says that the session should be sealed again.
+	due bool
 	// whyNot is set unless the caller passed.
 	whyNot reason.Reason
 	// refusal is set if something other than the cookie is at fault.
@@ -40,11 +41,9 @@ var reasonFor = map[module.Fault]reason.Reason{
 	module.AmbiguousType: reason.AmbiguousRequest,
 }
 
-// prove runs the chain of the type that a request claims. readCookie is called
-// only if that chain has a session. supposed is nil in a check.
-func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Memory, request *Request, url weburl.URL, now time.Time,
-	supposed *Supposition, readCookie func() (*session.Session, reason.Reason),
-) (p proof) {
+// prove runs the chain of the type that a request claims. supposed is nil in a check.
+func prove(jar session.Jar, memory *Memory, request *Request, url weburl.URL, supposed *Supposition, now time.Time) (p proof) {
+	config, policy := jar.Config, jar.Site.Policy
 	p.DeviceType, p.Address = v1alpha1.DeviceTypeUnknown, request.client(config.Realm.Proxies)
 	types, exists := config.DeviceTypes(policy.DevicePolicy)
 	if !exists {
@@ -58,7 +57,7 @@ func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Mem
 		seen = &module.Request{
 			Method: request.Method, Secure: url.Secure, Host: url.Host, Authority: url.Authority.String(), URI: url.URI,
 			Header: request.header(), Address: p.Address, PeerCertificate: request.PeerCertificate, Encodings: request.encodings,
-			Now: now, RealmKey: config.RealmSecret(), Memory: memory,
+			Now: now, RealmKey: config.RealmSecret(), Memory: memory.Modules,
 		}
 		chain, p.refusal = types.Choose(seen)
 	}
@@ -72,7 +71,7 @@ func prove(config *snapshot.Snapshot, policy *snapshot.Policy, memory module.Mem
 	p.DeviceType, p.chain = chain.Type, chain
 	var current *session.Session
 	if chain.HasSession {
-		current, p.whyNot = readCookie()
+		current, p.due, p.whyNot = jar.Read(request.cookies, memory.Revocations, now)
 	}
 	if !chain.IsUsual() {
 		seen.SignedIn = current != nil

@@ -9,18 +9,15 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/metrics"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
-	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/tarpit"
-	"github.com/sealgate/sealgate/internal/module"
 )
 
 // Checker runs Decide on live state, and records what came of it.
 type Checker struct {
-	Config      *snapshot.Holder
-	Revocations *revocation.Feed
-	Memory      module.Memory
-	Tarpit      *tarpit.Pit
+	Config *snapshot.Holder
+	Memory
+	Tarpit *tarpit.Pit
 	// Seen keeps a sign-in alive at the portal. It must not block.
 	Seen    func(id identity.SignInID, at, idleUntil time.Time)
 	Metrics *metrics.Metrics
@@ -31,7 +28,7 @@ type Checker struct {
 // Check decides a request.
 func (c *Checker) Check(request *Request) Decision {
 	config, now := c.Config.Current(), c.Now()
-	decision := Decide(config, c.Revocations, c.Memory, request, now)
+	decision := Decide(config, &c.Memory, request, now)
 	if decision.SetCookie != "" {
 		c.Seen(decision.Session.SignIn, now, config.KeyStore(decision.Session.Private).Current(now).IdleDeadline(now))
 		c.Metrics.Refreshes.Inc()

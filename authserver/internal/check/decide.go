@@ -44,21 +44,27 @@ type Decision struct {
 	Authorization Authorization
 }
 
+// Memory is what a replica keeps between checks.
+type Memory struct {
+	Revocations *revocation.Feed
+	// Cookies may be nil.
+	Cookies *session.Cache
+	Modules module.Memory
+}
+
 // Decide is the one decision behind every dialect. It does no I/O, and changes
 // nothing but memory.
-func Decide(config *snapshot.Snapshot, revocations *revocation.Feed, memory module.Memory, request *Request, now time.Time) Decision {
-	if config.Realm == nil || !revocations.Loaded() {
+func Decide(config *snapshot.Snapshot, memory *Memory, request *Request, now time.Time) Decision {
+	if config.Realm == nil || !memory.Revocations.Loaded() {
 		return Decision{Reason: reason.NotReady}
 	}
 	site, url, fault := locate(config, request)
 	if fault != "" {
 		return Decision{Reason: fault}
 	}
-	jar := session.Jar{Config: config, Site: site}
-	proved := prove(config, site.Policy, memory, request, url, now, nil, func() (*session.Session, reason.Reason) {
-		return jar.Read(request.cookies, revocations, now)
-	})
-	return conclude(jar, revocations, request, url, &proved, nil, now)
+	jar := session.Jar{Config: config, Site: site, Cache: memory.Cookies}
+	proved := prove(jar, memory, request, url, nil, now)
+	return conclude(jar, memory.Revocations, request, url, &proved, nil, now)
 }
 
 // conclude applies the site's policy to what the caller has proved. trace may be nil.
@@ -98,7 +104,7 @@ func conclude(jar session.Jar, revocations *revocation.Feed, request *Request, u
 	if site.Policy.Observe && decision.Reason.Outcome() != reason.Allow {
 		decision.Reason, decision.WouldBe = reason.Observed, decision.Reason
 	}
-	if current != nil && current.Due && decision.Reason.Outcome() == reason.Allow && revocations.Lag(now) < revocation.StaleAfter {
+	if current != nil && proved.due && decision.Reason.Outcome() == reason.Allow && revocations.Lag(now) < revocation.StaleAfter {
 		decision.SetCookie = jar.Seal(*current.Claims, now)
 	}
 	if site.Policy.BasicAuth && decision.Reason.Outcome() == reason.Allow {
@@ -118,10 +124,10 @@ func locate(config *snapshot.Snapshot, request *Request) (site snapshot.Site, ur
 		fault = request.Fault
 	case !valid || strings.Contains(request.URI, "#"):
 		fault = reason.MalformedRequest
-	case !request.ByHost && !config.HasPolicy(request.Policy):
-		fault = reason.UnknownPolicy
 	case !protected || !request.ByHost && site.Policy.ID != request.Policy:
-		fault = reason.UnknownHost
+		if fault = reason.UnknownHost; !request.ByHost && !config.HasPolicy(request.Policy) {
+			fault = reason.UnknownPolicy
+		}
 	case len(site.Policy.Rules) == 0:
 		fault = reason.InvalidPolicy
 	}
@@ -152,7 +158,7 @@ func need(policy *snapshot.Policy, request *Request, path string, caller rules.C
 // Identity returns a value for each of surface.IdentityHeaders.
 func (d *Decision) Identity() (values [7]string) {
 	if s := d.Session; s != nil {
-		values = [...]string{s.Name, s.Email, string(s.Groups), cmp.Or(d.Caller.Device, s.KnownDevice.String()), s.Computer(), s.Client(), d.Assertion.Token}
+		values = [...]string{s.Name, s.Email, string(s.Groups), cmp.Or(d.Caller.Device, s.Device), s.Computer(), s.Client(), d.Assertion.Token}
 	} else if c := &d.Caller; c.Authenticated {
 		// A device's name is never in X-Auth-User, where it could be taken for a user's.
 		values = [...]string{"", "", string(c.DeviceGroups), c.Device, "", c.DeviceType, d.Assertion.Token}

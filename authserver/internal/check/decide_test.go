@@ -79,7 +79,7 @@ func TestEmergencyRotationRefusesItsStoresCookies(t *testing.T) {
 	publishedAhead := r.signIn(shopHost, bob, true)
 	r.now = epoch
 	r.expect(reason.Allowed, "/", publishedAhead)
-	r.config.Set(r.now, strings.Replace(snapshottest.Base, "{name: private}", "{name: private, annotations: {sealgate.io/emergency-rotation: leak}}", 1), exampleCom, shop)
+	r.config.Set(r.now, withEmergency("leak"), exampleCom, shop)
 	r.expect(reason.UnknownKey, "/", private)
 	r.expect(reason.UnknownKey, "/", publishedAhead)
 	r.expect(reason.Allowed, "/", public)

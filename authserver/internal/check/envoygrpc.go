@@ -58,13 +58,13 @@ func readAttributes(attributes *authv3.AttributeContext) Request {
 }
 
 func okResponse(request *Request, decision *Decision) *authv3.CheckResponse {
-	ok := &authv3.OkHttpResponse{HeadersToRemove: headersToRemove(request, decision)}
-	values := decision.Identity()
-	for i, name := range surface.IdentityHeaders() {
+	values, cookies := decision.Identity(), request.appCookies()
+	ok := &authv3.OkHttpResponse{HeadersToRemove: headersToRemove(request, cookies, decision), Headers: make([]*corev3.HeaderValueOption, 0, len(values)+2)}
+	for i, name := range identityHeaders {
 		ok.Headers = append(ok.Headers, overwrite(name, values[i]))
 	}
-	if cookies := request.appCookies(); cookies != "" && cookies != request.cookies {
-		ok.Headers = append(ok.Headers, overwrite("Cookie", cookiesThatFit(cookies)))
+	if cookies != "" && cookies != request.cookies {
+		ok.Headers = append(ok.Headers, overwrite("cookie", cookiesThatFit(cookies)))
 	}
 	if value := decision.Authorization.Value; value != "" {
 		ok.Headers = append(ok.Headers, overwrite(surface.HeaderAuthorization, value))

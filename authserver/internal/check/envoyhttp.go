@@ -1,6 +1,7 @@
 package check
 
 import (
+	"slices"
 	"strings"
 	"time"
 
@@ -16,29 +17,41 @@ const envoyPatience = 100 * time.Millisecond
 // serveEnvoy speaks ext_authz over HTTP, where the check is the client's own
 // request with a prefix on its path, and no body. With no policy, the host's applies.
 func (c *Checker) serveEnvoy(ctx *fasthttp.RequestCtx, policy, uri string) {
-	request := Request{Policy: policy, ByHost: policy == "", Method: string(ctx.Method()), URI: uri, Header: httpHeader{&ctx.Request.Header}, Patience: envoyPatience}
+	header := httpHeader{&ctx.Request.Header}
+	request := Request{Policy: policy, ByHost: policy == "", Method: borrow(ctx.Method()), URI: uri, Header: header, Patience: envoyPatience}
 	request.encodings = envoyEncodings
-	for name, value := range ctx.Request.Header.AllInOrder() {
-		switch name, value := string(name), string(value); {
-		case strings.EqualFold(name, "Host"):
+	for name, value := range header.lines() {
+		switch {
+		case sameName(name, "Host"):
 			request.setOnce(&request.Authority, value)
 		default:
 			request.AddHeader(name, value)
 		}
 	}
 	decision := c.Check(&request)
-	c.relay(ctx, &request, &decision)
-	if decision.Reason.Outcome() == reason.Allow {
-		ctx.Response.Header.Set("X-Envoy-Auth-Headers-To-Remove", strings.Join(headersToRemove(&request, &decision), ", "))
+	if appCookies := c.relay(ctx, &request, &decision); decision.Reason.Outcome() == reason.Allow {
+		ctx.Response.Header.Set("X-Envoy-Auth-Headers-To-Remove", strings.Join(headersToRemove(&request, appCookies, &decision), ", "))
 	}
 }
 
-// headersToRemove never names one that is also set, because Envoy removes last.
-func headersToRemove(request *Request, decision *Decision) (names []string) {
-	for _, name := range surface.PathOverrideHeaders() {
-		names = append(names, strings.ToLower(name))
+// Envoy spells names in lower case.
+var (
+	pathOverrides   = lowered(new(surface.PathOverrideHeaders())[:])
+	identityHeaders = lowered(new(surface.IdentityHeaders())[:])
+)
+
+// lowered leaves no room after the names, so that an append makes a copy.
+func lowered(names []string) []string {
+	for i, name := range names {
+		names[i] = strings.ToLower(name)
 	}
-	if request.cookies != "" && request.appCookies() == "" {
+	return slices.Clip(names)
+}
+
+// headersToRemove never names one that is also set, because Envoy removes last.
+func headersToRemove(request *Request, appCookies string, decision *Decision) (names []string) {
+	names = pathOverrides
+	if request.cookies != "" && appCookies == "" {
 		names = append(names, "cookie")
 	}
 	if decision.Authorization.removes() {

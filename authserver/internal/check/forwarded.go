@@ -1,8 +1,6 @@
 package check
 
 import (
-	"strings"
-
 	"github.com/valyala/fasthttp"
 
 	"github.com/sealgate/sealgate/authserver/internal/reason"
@@ -12,14 +10,15 @@ import (
 
 // serveForwarded speaks Traefik's ForwardAuth and Caddy's forward_auth.
 func (c *Checker) serveForwarded(ctx *fasthttp.RequestCtx, policy string) {
-	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay, encodings: forwardedEncodings}
-	for name, value := range ctx.Request.Header.AllInOrder() {
-		switch name, value := string(name), string(value); {
-		case strings.EqualFold(name, surface.HeaderForwardedMethod):
+	header := httpHeader{&ctx.Request.Header}
+	request := Request{Policy: policy, Header: header, Patience: tarpit.MaxDelay, encodings: forwardedEncodings}
+	for name, value := range header.lines() {
+		switch {
+		case sameName(name, surface.HeaderForwardedMethod):
 			request.setOnce(&request.Method, value)
-		case strings.EqualFold(name, surface.HeaderForwardedHost):
+		case sameName(name, surface.HeaderForwardedHost):
 			request.setOnce(&request.Authority, value)
-		case strings.EqualFold(name, surface.HeaderForwardedURI):
+		case sameName(name, surface.HeaderForwardedURI):
 			request.setOnce(&request.URI, value)
 		default:
 			request.AddHeader(name, value)
@@ -31,7 +30,7 @@ func (c *Checker) serveForwarded(ctx *fasthttp.RequestCtx, policy string) {
 
 // relay answers a proxy that hands a refusal to the client, and on an allow
 // copies chosen headers to the app's request or to the client's response.
-func (c *Checker) relay(ctx *fasthttp.RequestCtx, request *Request, decision *Decision) {
+func (c *Checker) relay(ctx *fasthttp.RequestCtx, request *Request, decision *Decision) (appCookies string) {
 	header := &ctx.Response.Header
 	if decision.Reason.Outcome() != reason.Allow {
 		reply := c.refuse(request, decision)
@@ -42,13 +41,14 @@ func (c *Checker) relay(ctx *fasthttp.RequestCtx, request *Request, decision *De
 			}
 		}
 		ctx.SetBody(reply.body)
-		return
+		return ""
 	}
 	allow(ctx, decision)
-	if cookies := request.appCookies(); cookies != "" {
-		header.Set("Cookie", cookies)
+	if appCookies = request.appCookies(); appCookies != "" {
+		header.Set("Cookie", appCookies)
 	}
 	if decision.SetCookie != "" {
 		header.Set("Cache-Control", cacheControlOnRefresh)
 	}
+	return appCookies
 }

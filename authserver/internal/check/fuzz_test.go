@@ -1,17 +1,20 @@
 package check
 
 import (
+	"bufio"
 	"context"
 	"net/url"
 	"path"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/valyala/fasthttp"
 
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/revocation"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot/snapshottest"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
-	"github.com/sealgate/sealgate/internal/module"
 )
 
 // FuzzOriginalURL sends a stranger's request, and has net/url and path stand
@@ -31,7 +34,7 @@ func FuzzOriginalURL(f *testing.F) {
 		request := Request{Policy: "shop/web", Method: "GET"}
 		request.Authority, request.URI, _ = weburl.Split(original)
 		request.AddHeader("Cookie", cookies)
-		decision := Decide(config, revocations, module.Memory{}, &request, epoch)
+		decision := Decide(config, &Memory{Revocations: revocations}, &request, epoch)
 		if decision.Session != nil {
 			t.Fatal("a stranger is signed in")
 		}
@@ -48,6 +51,33 @@ func FuzzOriginalURL(f *testing.F) {
 				t.Errorf("the browser is sent to %q: %v", location, err)
 			}
 		case reason.Challenge, reason.Deny:
+		}
+	})
+}
+
+// FuzzHeaderLines holds the check's reading of a header block to fasthttp's.
+func FuzzHeaderLines(f *testing.F) {
+	for _, block := range []string{"A: b", "A:\r\nB:\t c \t", "A: b\nC: d:e", "A: b\r\n c: d", "A b: c", "A: b\n\nC: d", "A: \xff"} {
+		f.Add(block)
+	}
+	f.Fuzz(func(t *testing.T, block string) {
+		var header fasthttp.RequestHeader
+		header.DisableNormalizing()
+		if header.Read(bufio.NewReader(strings.NewReader("GET / HTTP/1.1\r\nHost: a\r\n"+block+"\r\n\r\n"))) != nil {
+			return
+		}
+		var got, want [][2]string
+		for name, value := range (httpHeader{&header}).lines() {
+			if name == foldedLine {
+				return
+			}
+			got = append(got, [2]string{strings.Clone(name), strings.Clone(value)})
+		}
+		for name, value := range header.AllInOrder() {
+			want = append(want, [2]string{string(name), string(value)})
+		}
+		if !slices.Equal(got, want) {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	})
 }

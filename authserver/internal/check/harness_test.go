@@ -41,7 +41,7 @@ var (
 // replica is a Checker whose clock, configuration and revocations the test sets.
 type replica struct {
 	*Checker
-	t       *testing.T
+	t       testing.TB
 	config  *snapshottest.Config
 	now     time.Time
 	revoked []revocation.Entry
@@ -51,20 +51,27 @@ type replica struct {
 	logged    bytes.Buffer
 }
 
-func newReplica(t *testing.T, manifests ...string) *replica {
+func newReplica(t testing.TB, manifests ...string) *replica {
 	r := &replica{t: t, now: epoch, config: snapshottest.New(t, epoch, append(manifests, snapshottest.Base, exampleCom)...)}
 	r.Checker = &Checker{
-		Config:      r.config.Holder,
-		Revocations: revocation.NewFeed(func(context.Context, int64) ([]revocation.Entry, error) { return r.revoked, nil }),
-		Memory:      module.Memory{Replays: &module.Replays{}},
-		Tarpit:      &tarpit.Pit{Sleep: func(d time.Duration) { r.slept = append(r.slept, d) }},
-		Seen:        func(_ identity.SignInID, _, idleUntil time.Time) { r.idleUntil = append(r.idleUntil, idleUntil) },
-		Logger:      slog.New(slog.NewTextHandler(&r.logged, &slog.HandlerOptions{Level: slog.LevelDebug})),
-		Now:         func() time.Time { return r.now },
+		Config: r.config.Holder,
+		Memory: Memory{
+			Revocations: r.newFeed(),
+			Cookies:     session.NewCache(),
+			Modules:     module.Memory{Replays: &module.Replays{}},
+		},
+		Tarpit: &tarpit.Pit{Sleep: func(d time.Duration) { r.slept = append(r.slept, d) }},
+		Seen:   func(_ identity.SignInID, _, idleUntil time.Time) { r.idleUntil = append(r.idleUntil, idleUntil) },
+		Logger: slog.New(slog.NewTextHandler(&r.logged, &slog.HandlerOptions{Level: slog.LevelDebug})),
+		Now:    func() time.Time { return r.now },
 	}
 	r.Metrics = metrics.New(r.Config, r.Revocations, r.Now)
 	r.wait(0)
 	return r
+}
+
+func (r *replica) newFeed() *revocation.Feed {
+	return revocation.NewFeed(func(context.Context, int64) ([]revocation.Entry, error) { return r.revoked, nil })
 }
 
 // wait lets time pass with the operator and the database up.
@@ -103,18 +110,25 @@ func (r *replica) send(target string, headers ...string) reply {
 
 func (r *replica) sendAs(method, host, target string, headers ...string) reply {
 	r.t.Helper()
+	return r.connect()(method + " " + target + " HTTP/1.1\r\n" + strings.Join(append(headers, "Host: "+host), "\r\n") + "\r\n\r\n")
+}
+
+// connect returns a function that sends a request on one connection, which lasts as long as the test.
+func (r *replica) connect() func(request string) reply {
 	client, server := net.Pipe()
-	defer client.Close()
+	r.t.Cleanup(func() { _ = client.Close() })
 	go func() { _ = NewServer(r.Checker).ServeConn(server) }()
-	go func() {
-		_, _ = io.WriteString(client, method+" "+target+" HTTP/1.1\r\n"+strings.Join(append(headers, "Host: "+host), "\r\n")+"\r\n\r\n")
-	}()
-	var raw bytes.Buffer
-	response, err := http.ReadResponse(bufio.NewReader(io.TeeReader(client, &raw)), &http.Request{Method: method})
-	if err != nil {
-		r.t.Fatal(err)
+	return func(request string) reply {
+		r.t.Helper()
+		go func() { _, _ = io.WriteString(client, request) }()
+		var raw bytes.Buffer
+		method, _, _ := strings.Cut(request, " ")
+		response, err := http.ReadResponse(bufio.NewReader(io.TeeReader(client, &raw)), &http.Request{Method: method})
+		if err != nil {
+			r.t.Fatal(err)
+		}
+		defer response.Body.Close()
+		body, _ := io.ReadAll(response.Body)
+		return reply{response.StatusCode, response.Header, string(body), raw.Len()}
 	}
-	defer response.Body.Close()
-	body, _ := io.ReadAll(response.Body)
-	return reply{response.StatusCode, response.Header, string(body), raw.Len()}
 }

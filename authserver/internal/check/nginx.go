@@ -16,19 +16,20 @@ import (
 // serveNginx speaks auth_request, which understands only 2xx, 401 and 403, and
 // keeps a connection only if the reply has no body.
 func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
-	request := Request{Policy: policy, Header: httpHeader{&ctx.Request.Header}, Patience: tarpit.MaxDelay, needsPeer: true}
+	header := httpHeader{&ctx.Request.Header}
+	request := Request{Policy: policy, Header: header, Patience: tarpit.MaxDelay, needsPeer: true}
 	request.encodings = nginxEncodings
 	routedTo, isIngressNginx := ingressNginxHost(ctx)
 	var originalURL string
-	for name, value := range ctx.Request.Header.AllInOrder() {
-		switch name, value := string(name), string(value); {
-		case strings.EqualFold(name, surface.HeaderOriginalURL):
+	for name, value := range header.lines() {
+		switch {
+		case sameName(name, surface.HeaderOriginalURL):
 			request.setOnce(&originalURL, value)
-		case strings.EqualFold(name, surface.HeaderOriginalMethod):
+		case sameName(name, surface.HeaderOriginalMethod):
 			request.setOnce(&request.Method, value)
-		case strings.EqualFold(name, surface.HeaderRealIP):
+		case sameName(name, surface.HeaderRealIP):
 			request.setOnce(&request.Peer, value)
-		case strings.EqualFold(name, "X-Forwarded-Proto") && isIngressNginx:
+		case sameName(name, "X-Forwarded-Proto") && isIngressNginx:
 			// ingress-nginx always removes this header. Traefik, which can serve the same
 			// annotations, always sets it, and leaves X-Original-URL for the client to choose.
 			request.Fault = reason.AmbiguousRequest
@@ -64,7 +65,7 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 
 // ingressNginxHost is nginx's $host, which is in lower case, with no port or final dot.
 func ingressNginxHost(ctx *fasthttp.RequestCtx) (host string, isIngressNginx bool) {
-	_, query, _ := strings.Cut(string(ctx.Request.Header.RequestURI()), "?")
+	_, query, _ := strings.Cut(borrow(ctx.Request.Header.RequestURI()), "?")
 	marker, _, _ := strings.Cut(surface.IngressNginxQuery, "&")
 	rest, isIngressNginx := strings.CutPrefix(query, marker)
 	return strings.TrimPrefix(rest, "&host="), isIngressNginx

@@ -45,6 +45,7 @@ func TestNginxRouteReadsOnlyItsOwnHeadersAndEachOnce(t *testing.T) {
 		{"shop/web", []string{get, "X-Original-URL: /pub"}, reason.MalformedRequest},
 		{"shop/web", []string{pub}, reason.MalformedRequest},
 		{"shop/web", []string{get, pub, "no colon"}, reason.MalformedRequest},
+		{"shop/web", []string{get, pub, "Connection: a,", " X-Auth-User"}, reason.MalformedRequest},
 		{"shop/web", []string{get, pub, "Cookie: " + strings.Repeat("x", maxHeaderSize)}, reason.MalformedRequest},
 		{"shop/gone", []string{get, pub}, reason.UnknownPolicy},
 		{"shop/gone/../web", []string{get, pub}, reason.UnknownPolicy},

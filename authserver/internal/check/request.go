@@ -15,7 +15,8 @@ import (
 )
 
 // Request is a client's request in no proxy's dialect. An adapter fills in the
-// exported fields and passes each of the client's headers to AddHeader.
+// exported fields and passes each of the client's headers to AddHeader. Its
+// text may be borrowed, and so may that of its Decision.
 type Request struct {
 	// Policy is "namespace/name", to which the host must belong.
 	Policy string
@@ -40,10 +41,9 @@ type Request struct {
 	encodings                  []v1alpha1.CertificateEncoding
 	forwardedFor               string
 	cookies                    string
-	fetchMode, accept          string
+	fetchMode, accept, upgrade string
 	methodOverride             string
 	hasOrigin, hasMethodToTest bool
-	isWebSocket                bool
 }
 
 // The encodings of the proxies that speak each dialect.
@@ -55,7 +55,7 @@ var (
 
 // AddHeader takes note of one header line.
 func (r *Request) AddHeader(name, value string) {
-	is := func(known string) bool { return strings.EqualFold(name, known) }
+	is := func(known string) bool { return sameName(name, known) }
 	overrides := surface.MethodOverrideHeaders()
 	switch {
 	case is("Cookie"):
@@ -73,7 +73,7 @@ func (r *Request) AddHeader(name, value string) {
 	case is("Accept"):
 		r.accept = value
 	case is("Upgrade"):
-		r.isWebSocket = strings.EqualFold(value, "websocket")
+		r.upgrade = value
 	case is("Origin"):
 		r.hasOrigin = true
 	case is("Access-Control-Request-Method"):
@@ -87,6 +87,9 @@ func (r *Request) AddHeader(name, value string) {
 				r.Fault = reason.ForgedHeader
 			}
 		}
+	case name == foldedLine:
+		// No proxy sends one, and programs differ in how they join it.
+		r.Fault = reason.MalformedRequest
 	case readsAsIdentityHeader(name) && strings.Count(name, "-") != 2:
 		// The proxy overwrites X-Auth-User, but not X_Auth_User.
 		r.Fault = reason.ForgedHeader
@@ -116,7 +119,7 @@ func (r *Request) client(trusted clientaddr.Proxies) netip.Addr {
 }
 
 func (r *Request) isNavigation() bool {
-	return !r.isWebSocket && weburl.IsNavigation(r.fetchMode, r.accept)
+	return weburl.IsNavigation(r.fetchMode, r.accept, r.upgrade)
 }
 
 func (r *Request) isPreflight() bool {
@@ -125,6 +128,9 @@ func (r *Request) isPreflight() bool {
 
 // readsAsIdentityHeader compares as CGI and its heirs do, to which all punctuation is alike.
 func readsAsIdentityHeader(name string) bool {
+	if name == "" || name[0] != 'X' && name[0] != 'x' {
+		return false
+	}
 	for _, header := range surface.IdentityHeaders() {
 		if len(name) == len(header) && strings.EqualFold(strings.Map(punctuationToHyphen, name), header) {
 			return true

@@ -39,13 +39,14 @@ func NewServer(checker *Checker) *fasthttp.Server {
 		DisablePreParseMultipartForm:  true,
 		NoDefaultServerHeader:         true,
 		NoDefaultContentType:          true,
+		LazyRequestTime:               true,
 		CloseOnShutdown:               true,
 	}
 }
 
 // route reads the raw target, since a cleaned one could name another policy.
 func (c *Checker) route(ctx *fasthttp.RequestCtx) {
-	target := string(ctx.Request.Header.RequestURI())
+	target := borrow(ctx.Request.Header.RequestURI())
 	// Some proxies append the client's query to a policy's name.
 	path, _, _ := strings.Cut(target, "?")
 	switch {
@@ -56,8 +57,10 @@ func (c *Checker) route(ctx *fasthttp.RequestCtx) {
 	case strings.HasPrefix(path, surface.CheckEnvoyPrefix+"/"):
 		c.serveEnvoy(ctx, "", target[len(surface.CheckEnvoyPrefix):])
 	case strings.HasPrefix(path, surface.CheckEnvoyPolicyPrefix) && strings.Count(path[len(surface.CheckEnvoyPolicyPrefix):], "/") >= 2:
-		parts := strings.SplitN(target[len(surface.CheckEnvoyPolicyPrefix):], "/", 3)
-		c.serveEnvoy(ctx, parts[0]+"/"+parts[1], "/"+parts[2])
+		rest := target[len(surface.CheckEnvoyPolicyPrefix):]
+		name := strings.IndexByte(rest, '/') + 1
+		end := name + strings.IndexByte(rest[name:], '/')
+		c.serveEnvoy(ctx, rest[:end], rest[end:])
 	default:
 		ctx.Error(noSuchCheck, http.StatusNotFound)
 	}

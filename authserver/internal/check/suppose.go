@@ -35,16 +35,15 @@ func Suppose(config *snapshot.Snapshot, request *Request, given Supposition, now
 	if fault != "" {
 		return Decision{Reason: fault}, nil
 	}
-	jar, revocations := session.Jar{Config: config, Site: site}, revocation.NewFeed(nil)
-	var cookies string
+	jar, memory := session.Jar{Config: config, Site: site}, &Memory{Revocations: revocation.NewFeed(nil)}
+	asked := *request
+	asked.cookies = ""
 	if given.SignIn != nil && config.KeyStore(given.SignIn.Private) != nil {
 		// A real cookie, so that groups are left out as they would be.
-		cookies = jar.Seal(*given.SignIn, now)
+		asked.cookies = jar.Seal(*given.SignIn, now)
 	}
-	proved := prove(config, site.Policy, module.Memory{}, request, url, now, &given, func() (*session.Session, reason.Reason) {
-		return jar.Read(cookies, revocations, now)
-	})
-	return conclude(jar, revocations, request, url, &proved, given.Trace, now), proved.chain
+	proved := prove(jar, memory, &asked, url, &given, now)
+	return conclude(jar, memory.Revocations, request, url, &proved, given.Trace, now), proved.chain
 }
 
 // chain replaces what the request itself chose.

@@ -19,8 +19,7 @@ type userInfo struct {
 
 // userInfo does not refresh the cookie, so a page that polls it can still go idle.
 func (p *Portal) userInfo(x *exchange) error {
-	jar := x.jar()
-	current, _ := jar.Read(x.cookieHeader(), p.Revocations, p.Now())
+	current := p.appSession(x)
 	if current == nil {
 		return x.signInRequired(x.here.At("/").SignInURL())
 	}
@@ -32,7 +31,7 @@ func (p *Portal) userInfo(x *exchange) error {
 		Client:     current.Client(),
 		SignedInAt: current.SignedInAt.UTC(),
 		SealedAt:   current.SealedAt.UTC(),
-		ExpiresAt:  jar.End(current.Claims).UTC(),
+		ExpiresAt:  x.jar().End(current.Claims).UTC(),
 		KeyID:      current.Key.ID.String(),
 	})
 }

@@ -128,6 +128,10 @@ func (r Reason) Known() bool { return meanings[r].outcome != "" }
 
 // Outcome is Deny for a reason that is not Known.
 func (r Reason) Outcome() Outcome {
+	// Nearly every check asks this several times.
+	if r == Allowed {
+		return Allow
+	}
 	if meaning, ok := meanings[r]; ok {
 		return meaning.outcome
 	}

@@ -31,19 +31,22 @@ const maxCandidates = 4
 type Jar struct {
 	Config *snapshot.Snapshot
 	Site   snapshot.Site
+	// Cache may be nil.
+	Cache *Cache
 }
 
-// Session is a genuine cookie.
+// Session is a genuine cookie. Requests share it, so it is never changed.
 type Session struct {
 	*cookie.Claims
 	Key *keyring.Key
-	// Due means that it should be sealed again.
-	Due bool
+	// Device is KnownDevice as a header gives it.
+	Device string
 }
 
-// Read returns the valid session in a Cookie header, or nil and why there is none.
-func (j Jar) Read(header string, revocations *revocation.Feed, now time.Time) (*Session, reason.Reason) {
-	why := reason.NoCookie
+// Read returns the valid session in a Cookie header, or nil and why there is
+// none. due means that it should be sealed again.
+func (j Jar) Read(header string, revocations *revocation.Feed, now time.Time) (_ *Session, due bool, why reason.Reason) {
+	why = reason.NoCookie
 	for session, failure := range j.Genuine(header) {
 		if why = failure; session == nil {
 			continue
@@ -55,15 +58,19 @@ func (j Jar) Read(header string, revocations *revocation.Feed, now time.Time) (*
 			why = reason.Expired
 		case age == keyring.Lapsed:
 			why = reason.Idle
+		case session.Basic != "" && !j.Config.GetsPassword(j.Site):
+			return session.withoutPassword(), true, reason.Allowed
 		default:
-			session.Due = age == keyring.Due
-			if session.Basic != "" && !j.Config.GetsPassword(j.Site) {
-				session.Basic, session.Due = "", true
-			}
-			return session, reason.Allowed
+			return session, age == keyring.Due, reason.Allowed
 		}
 	}
-	return nil, why
+	return nil, false, why
+}
+
+func (s *Session) withoutPassword() *Session {
+	claims := *s.Claims
+	claims.Basic = ""
+	return &Session{Claims: &claims, Key: s.Key, Device: s.Device}
 }
 
 // Genuine opens each of the site's cookies in a Cookie header, without judging
@@ -83,6 +90,10 @@ func (j Jar) Genuine(header string) iter.Seq2[*Session, reason.Reason] {
 }
 
 func (j Jar) open(value string) (*Session, reason.Reason) {
+	// The very key, and not one with its id: a store that has changed has new ones.
+	if session := j.Cache.find(value, j.Site.Scope); session != nil && j.Config.KeyStore(session.Private).Key(session.Key.ID) == session.Key {
+		return session, ""
+	}
 	claims, key, err := cookie.Open(value, j.Site.Scope, func(id keyring.ID) *keyring.Key {
 		if key := j.Config.KeyStore(true).Key(id); key != nil {
 			return key
@@ -95,7 +106,9 @@ func (j Jar) open(value string) (*Session, reason.Reason) {
 	case err != nil:
 		return nil, reason.InvalidCookie
 	}
-	return &Session{Claims: claims, Key: key}, ""
+	session := &Session{Claims: claims, Key: key, Device: claims.KnownDevice.String()}
+	j.Cache.add(value, j.Site.Scope, session)
+	return session, ""
 }
 
 // End is when a session ends however active it is.

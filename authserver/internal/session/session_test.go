@@ -25,7 +25,7 @@ func jars(t *testing.T, scheme string) func(host string) Jar {
 	).Current()
 	return func(host string) Jar {
 		site, _ := config.Site(host)
-		return Jar{config, site}
+		return Jar{Config: config, Site: site}
 	}
 }
 
@@ -72,7 +72,7 @@ func TestRead(t *testing.T) {
 		{"under a name that a sibling may set", "a.example.com", "\u2000" + own + "; \u00a0" + own, reason.NoCookie},
 		{"private, under the public store's key", "a.example.com", "__Host-sealgate=" + wrongStore, reason.UnknownKey},
 	} {
-		if session, got := jar(c.host).Read(c.header, revocation.NewFeed(nil), now); got != c.want || (session != nil) != (got == reason.Allowed) {
+		if session, _, got := jar(c.host).Read(c.header, revocation.NewFeed(nil), now); got != c.want || (session != nil) != (got == reason.Allowed) {
 			t.Errorf("%s: got %s and %v, want %s", c.about, got, session, c.want)
 		}
 	}
