@@ -1,5 +1,5 @@
 .DEFAULT_GOAL := help
-.PHONY: help build demo test soak lint generate check-generated
+.PHONY: help build demo dist test soak bench lint generate check-generated
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-16s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -9,6 +9,10 @@ build: ## Build bin/sealgate
 
 demo: build ## Try Sealgate in a browser; needs only Go
 	bin/sealgate demo $(if $(PORT),--port $(PORT))
+
+dist: ## Build a release in dist/ (VERSION=v1.2.3, IMAGE=repository and PLATFORMS="linux/amd64" are optional)
+	rm -rf dist
+	hack/dist.sh dist
 
 # Most end-to-end tests wait for keys to rotate, so more run at once than there
 # are cores. -count=1, because Go's cache cannot see the programs that they run.
@@ -25,8 +29,15 @@ soak: build ## Break each part in turn under load, for some minutes, and count w
 	KUBEBUILDER_ASSETS="$$assets" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
 	go test -tags e2e -count=1 -v -timeout 20m -run '^TestSoak$$' ./test/soak -full
 
+bench: build ## Measure speed and memory, on Linux with wrk and two idle cores (RUN=regexp picks some)
+	@hack/setup.sh
+	assets="$${KUBEBUILDER_ASSETS:-$$(hack/tool.sh controlplane)}" && \
+	KUBEBUILDER_ASSETS="$$assets" SEALGATE_BIN="$(CURDIR)/bin/sealgate" \
+	go test -tags e2e,bench -count=1 -v -timeout 40m $(if $(RUN),-run '$(value RUN)') ./test/bench
+	$(if $(RUN),,taskset --cpu-list 0 go test -p 1 -run '^$$' -bench . -benchmem ./authserver/internal/check ./internal/module)
+
 lint: ## Run go vet and golangci-lint
-	go vet -tags e2e ./...
+	go vet -tags e2e,bench ./...
 	tools="$$(hack/tool.sh lint)" && "$$tools/golangci-lint" run ./...
 
 generate: ## Regenerate the deep-copy code, the CRDs and RBAC, in config and in the chart

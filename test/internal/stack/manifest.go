@@ -60,21 +60,23 @@ type User struct {
 // Password is that of every User without a PasswordHash.
 const Password = "correct horse battery"
 
-var passwordHash = must(bcrypt.GenerateFromPassword([]byte(Password), bcrypt.MinCost))
+// PasswordHash is Password at the lowest cost.
+var PasswordHash = string(must(bcrypt.GenerateFromPassword([]byte(Password), bcrypt.MinCost)))
 
 // Users is the users Secret.
 func Users(users ...User) Manifest {
 	list := []User{}
 	for _, user := range users {
 		if user.PasswordHash == "" {
-			user.PasswordHash = string(passwordHash)
+			user.PasswordHash = PasswordHash
 		}
 		list = append(list, user)
 	}
 	return Manifest{Kind: "Secret", Namespace: "sealgate", Name: "users", Body: fmt.Sprintf("users.yaml: %q", must(json.Marshal(list)))}
 }
 
-func realm(portalURL, sources, fields string) Manifest {
+// Realm has the source "local" and then sources, and further fields of the spec.
+func Realm(portalURL, sources, fields string) Manifest {
 	return Manifest{Kind: "Realm", Namespace: "sealgate", Name: "default", Body: fmt.Sprintf(`portalURL: %q,
 		keyStores: {private: private, public: public},
 		identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}, %s], %s`, portalURL, sources, fields)}

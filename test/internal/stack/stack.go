@@ -85,7 +85,7 @@ func Start(t testing.TB, options Options) *Stack {
 	if options.Cluster {
 		s.startCluster(t)
 	}
-	s.Apply(t, append(slices.Clone(options.Manifests), realm(s.Proxy.URL(PortalHost, ""), options.Sources, options.Realm))...)
+	s.Apply(t, append(slices.Clone(options.Manifests), Realm(s.Proxy.URL(PortalHost, ""), options.Sources, options.Realm))...)
 	if options.Cluster {
 		s.Kubectl(t, "wait", "sealgate", "--all", "--all-namespaces", "--for=condition=Ready", "--timeout="+wait.Patience.String())
 	}
