@@ -20,6 +20,11 @@ const notice = 5 * time.Second
 // schedule dropping a key that it already uses.
 const maxSkew = 30 * time.Second
 
+// Ahead is how many keys Rotate publishes beyond the current one.
+func (s Schedule) Ahead() int {
+	return min(max(int((runway+s.Interval-1)/s.Interval), minAhead), maxAhead)
+}
+
 // Rotate returns the ring as it should be at now, and when it will next differ.
 // It drops keys whose last cookie has lapsed, moves keys that have not started
 // to the schedule, and adds keys ahead. It does not change r. A nil r gives a
@@ -30,7 +35,7 @@ func Rotate(r Ring, schedule Schedule, now time.Time) (next Ring, due time.Time)
 	if len(r) == 0 {
 		r, earliest = Ring{newKey(now.Truncate(time.Second), schedule)}, now
 	}
-	ahead := min(max(int((runway+schedule.Interval-1)/schedule.Interval), minAhead), maxAhead)
+	ahead := schedule.Ahead()
 
 	// A key that is about to start can no longer be moved safely.
 	fixed := max(r.started(earliest), 1)
