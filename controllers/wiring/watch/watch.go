@@ -33,7 +33,7 @@ type Options struct {
 	Logger *slog.Logger
 	// Kinds gives the one namespace in which to follow each kind, or "" for all.
 	Kinds map[wiring.Kind]string
-	// Indexes each give an object's key, or "" for none.
+	// Indexes each give an object's keys, with spaces between, or "" for none.
 	Indexes map[string]func(wiring.Stored) string
 	// Changed gets nil for before or after when an object comes or goes.
 	Changed func(kind wiring.Kind, before, after wiring.Stored)

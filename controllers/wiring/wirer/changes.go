@@ -60,7 +60,8 @@ func (w *Wirer) objectChanged(kind wiring.Kind, before, after wiring.Stored) {
 	if s == nil {
 		return
 	}
-	shared := false
+	// A Gateway's status changes with every route that is attached to it.
+	reshaped := !onlyStatusChanged(before, after)
 	for _, object := range []wiring.Stored{before, after} {
 		if object == nil {
 			continue
@@ -71,17 +72,27 @@ func (w *Wirer) objectChanged(kind wiring.Kind, before, after wiring.Stored) {
 		case wiring.Ingress, wiring.HTTPRoute:
 			w.targetChanged(wiring.Target{Kind: kind, Namespace: object.GetNamespace(), Name: object.GetName()})
 		case wiring.SecurityPolicy:
-			target, ours := routes.LockedBy(object)
-			if shared = shared || !ours; ours {
+			if target, ours := routes.LockedBy(object); ours {
 				w.targetChanged(target)
+			} else if reshaped {
+				w.namespaceChanged(object.GetNamespace())
 			}
-		case wiring.IngressClass, wiring.GatewayClass, wiring.Gateway:
-			shared = true
+		case wiring.Gateway:
+			if reshaped {
+				w.namespaceChanged(object.GetNamespace())
+			}
+		case wiring.IngressClass, wiring.GatewayClass:
+			if reshaped {
+				w.everythingChanged()
+			}
 		}
 	}
-	// A Gateway's status changes with every route that is attached to it.
-	if shared && !onlyStatusChanged(before, after) {
-		w.everythingChanged()
+}
+
+// namespaceChanged follows a change to a Gateway, or to a SecurityPolicy that is not Sealgate's.
+func (w *Wirer) namespaceChanged(namespace string) {
+	for _, route := range w.cache.Find(wiring.HTTPRoute, byShapedFrom, namespace) {
+		w.targetChanged(wiring.Target{Kind: wiring.HTTPRoute, Namespace: route.GetNamespace(), Name: route.GetName()})
 	}
 }
 

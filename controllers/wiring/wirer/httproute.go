@@ -48,19 +48,20 @@ func (p *pass) securityPolicies(target *found) (all []*envoygateway.Existing, ou
 	for _, parent := range target.Parents {
 		namespaces.Insert(parent.Gateway.Namespace)
 	}
+	var objects []wiring.Stored
 	for _, namespace := range sets.List(namespaces) {
-		for _, object := range p.cache.Find(wiring.SecurityPolicy, byNamespace, namespace) {
-			locked, isLock := routes.LockedBy(object)
-			if isLock && locked != target.Target {
-				continue
-			}
-			policy, err := wiring.Decode[envoygateway.Existing](object)
-			if err != nil {
-				return nil, nil, fmt.Errorf("cannot read SecurityPolicy %s/%s: %w", namespace, object.GetName(), err)
-			}
-			if all = append(all, policy); isLock {
-				ours = policy
-			}
+		objects = append(objects, p.cache.Find(wiring.SecurityPolicy, byForeignIn, namespace)...)
+	}
+	if lock := routes.LockOf(p.cache, target.Target); lock != nil && foreignIn(lock) == "" {
+		objects = append(objects, lock)
+	}
+	for _, object := range objects {
+		policy, err := wiring.Decode[envoygateway.Existing](object)
+		if err != nil {
+			return nil, nil, fmt.Errorf("cannot read SecurityPolicy %s/%s: %w", object.GetNamespace(), object.GetName(), err)
+		}
+		if all = append(all, policy); foreignIn(object) == "" {
+			ours = policy
 		}
 	}
 	return all, ours, nil

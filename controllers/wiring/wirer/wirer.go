@@ -17,16 +17,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
-	"github.com/sealgate/sealgate/controllers/wiring/routes"
 	"github.com/sealgate/sealgate/controllers/wiring/watch"
-)
-
-// The indexes of wiring's cache, and of the manager's AuthPolicies.
-const (
-	byWiredTo   = "wiredTo"
-	byMadeFor   = "madeFor"
-	byNamespace = "namespace"
-	byTarget    = "spec.targetRefs"
 )
 
 // Wirer reads and wires targets. Calls for one policy must not overlap.
@@ -54,11 +45,7 @@ func New(ctx context.Context, mgr manager.Manager, service wiring.Service, log *
 			wiring.HTTPRoute: "", wiring.Gateway: "", wiring.GatewayClass: "", wiring.SecurityPolicy: "",
 			wiring.Middleware: service.Namespace(), wiring.ReferenceGrant: service.Namespace(),
 		},
-		Indexes: map[string]func(wiring.Stored) string{
-			byWiredTo:   func(o wiring.Stored) string { return keyOf(routes.MarkOn(o).Policy) },
-			byMadeFor:   func(o wiring.Stored) string { return keyOf(w.madeFor(o)) },
-			byNamespace: wiring.Stored.GetNamespace,
-		},
+		Indexes:     w.indexes(),
 		Changed:     w.objectChanged,
 		KindChanged: w.everythingChanged,
 	})
@@ -75,11 +62,4 @@ func New(ctx context.Context, mgr manager.Manager, service wiring.Service, log *
 		return nil, err
 	}
 	return w, w.followPolicies(ctx, mgr)
-}
-
-func keyOf(policy wiring.Policy) string {
-	if policy.IsZero() {
-		return ""
-	}
-	return policy.String()
 }
