@@ -2,14 +2,13 @@ package jwks
 
 import (
 	"context"
-	"crypto/tls"
-	"crypto/x509"
 	"fmt"
 	"io"
 	"net/http"
 	"time"
 
 	"github.com/sealgate/sealgate/internal/module"
+	"github.com/sealgate/sealgate/internal/tlsclient"
 )
 
 const (
@@ -29,11 +28,7 @@ func fetch(ctx context.Context, source module.KeySource) ([]module.Key, error) {
 	if source.BearerToken != "" {
 		request.Header.Set("Authorization", "Bearer "+source.BearerToken)
 	}
-	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, DisableKeepAlives: true, TLSClientConfig: &tls.Config{MinVersion: tls.VersionTLS12}}
-	if source.CA != "" {
-		transport.TLSClientConfig.RootCAs = x509.NewCertPool()
-		transport.TLSClientConfig.RootCAs.AppendCertsFromPEM([]byte(source.CA))
-	}
+	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, DisableKeepAlives: true, TLSClientConfig: tlsclient.Trusting([]byte(source.CA))}
 	response, err := transport.RoundTrip(request)
 	if err != nil {
 		return nil, err

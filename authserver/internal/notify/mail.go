@@ -12,6 +12,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/tlsclient"
 )
 
 // Mail returns nil once server has accepted m for to, which is one plain address.
@@ -51,10 +52,7 @@ func newClient(ctx context.Context, server *compiled.SMTP) (*mail.Client, error)
 	if err != nil {
 		return nil, err
 	}
-	config, err := tlsConfig(server.CA)
-	if err != nil {
-		return nil, err
-	}
+	config := tlsclient.Trusting(server.CA)
 	config.ServerName = host
 	dial := func(context.Context, string, string) (net.Conn, error) {
 		conn, err := new(net.Dialer).DialContext(ctx, "tcp", server.Address)

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/tlsclient"
 )
 
 // Text returns nil once hook has answered 2xx to a message for the phone number
@@ -74,11 +75,7 @@ func sign(key []byte, id, timestamp string, payload []byte) string {
 
 // post uses no http.Client, which follows redirects and puts the URL in its errors.
 func post(request *http.Request, ca []byte) error {
-	config, err := tlsConfig(ca)
-	if err != nil {
-		return err
-	}
-	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, DisableKeepAlives: true}
+	transport := &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: tlsclient.Trusting(ca), DisableKeepAlives: true}
 	// This also ends a handshake, which outlives its request.
 	defer transport.CloseIdleConnections()
 	response, err := transport.RoundTrip(request)

@@ -22,7 +22,7 @@ const (
 func list[T any](ctx context.Context, s *Source, path, token string) (all []T, err error) {
 	for number := 1; number <= maxPages; number++ {
 		var page []T
-		header, err := s.get(ctx, fmt.Sprintf("%s%s?per_page=%d&page=%d", s.settings.APIURL, path, pageSize, number), token, &page)
+		header, err := get(ctx, s, fmt.Sprintf("%s%s?per_page=%d&page=%d", s.settings.APIURL, path, pageSize, number), token, &page)
 		if err != nil {
 			return nil, err
 		}
@@ -35,7 +35,7 @@ func list[T any](ctx context.Context, s *Source, path, token string) (all []T, e
 }
 
 // get tells refusals from outages. GitHub answers 403 to both.
-func (s *Source) get(ctx context.Context, url, token string, into any) (http.Header, error) {
+func get[T any](ctx context.Context, s *Source, url, token string, into *T) (http.Header, error) {
 	header, err := oauthclient.GetJSON(ctx, s.client.HTTP, url, token, into)
 	status, answered := errors.AsType[*oauthclient.StatusError](err)
 	if !answered {

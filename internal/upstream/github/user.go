@@ -31,7 +31,7 @@ type email struct {
 // user takes the numeric ID as the subject, since a login can pass to someone else.
 func (s *Source) user(ctx context.Context, token string) (upstream.User, error) {
 	var me account
-	if _, err := s.get(ctx, s.settings.APIURL+"/user", token, &me); err != nil {
+	if _, err := get(ctx, s, s.settings.APIURL+"/user", token, &me); err != nil {
 		return upstream.User{}, err
 	} else if me.ID <= 0 || me.Login == "" {
 		return upstream.User{}, errors.New("GitHub's reply names no account: check url")

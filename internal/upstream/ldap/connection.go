@@ -3,7 +3,6 @@ package ldap
 import (
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -15,6 +14,7 @@ import (
 	goldap "github.com/go-ldap/ldap/v3"
 
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/internal/tlsclient"
 	"github.com/sealgate/sealgate/internal/upstream"
 )
 
@@ -61,11 +61,8 @@ func (s *Source) connect(ctx context.Context, work func(*connection) error) erro
 
 func (s *Source) secure(ctx context.Context, socket net.Conn) (*goldap.Conn, error) {
 	host, _, _ := net.SplitHostPort(s.settings.Address)
-	config := &tls.Config{ServerName: host, MinVersion: tls.VersionTLS12}
-	if s.settings.CA != nil {
-		config.RootCAs = x509.NewCertPool()
-		config.RootCAs.AppendCertsFromPEM(s.settings.CA)
-	}
+	config := tlsclient.Trusting(s.settings.CA)
+	config.ServerName = host
 	if s.settings.Security == compiled.LDAPS {
 		secured := tls.Client(socket, config)
 		if err := secured.HandshakeContext(ctx); errors.Is(err, io.EOF) || errors.Is(err, syscall.ECONNRESET) {

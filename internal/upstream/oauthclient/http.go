@@ -4,7 +4,6 @@ package oauthclient
 
 import (
 	"context"
-	"crypto/tls"
 	"crypto/x509"
 	"encoding/json"
 	"errors"
@@ -12,6 +11,8 @@ import (
 	"io"
 	"net/http"
 	"time"
+
+	"github.com/sealgate/sealgate/internal/tlsclient"
 )
 
 const (
@@ -27,16 +28,11 @@ var errTooLarge = errors.New("the reply is larger than 1 MiB")
 // NewHTTP returns a client that trusts ca, or the system's roots if ca is empty.
 // It follows no redirect, which could carry a secret elsewhere.
 func NewHTTP(ca []byte) *http.Client {
-	config := &tls.Config{MinVersion: tls.VersionTLS12}
-	if len(ca) > 0 {
-		config.RootCAs = x509.NewCertPool()
-		config.RootCAs.AppendCertsFromPEM(ca)
-	}
 	return &http.Client{
 		Timeout:       requestTimeout,
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 		Transport: bounded{&http.Transport{
-			Proxy: http.ProxyFromEnvironment, TLSClientConfig: config,
+			Proxy: http.ProxyFromEnvironment, TLSClientConfig: tlsclient.Trusting(ca),
 			MaxIdleConnsPerHost: 8, IdleConnTimeout: 30 * time.Second, MaxResponseHeaderBytes: 64 << 10,
 		}},
 	}
@@ -82,7 +78,7 @@ func (e *StatusError) Error() string {
 }
 
 // GetJSON decodes the reply into a value, and returns its header. accessToken may be empty.
-func GetJSON(ctx context.Context, client *http.Client, url, accessToken string, into any) (http.Header, error) {
+func GetJSON[T any](ctx context.Context, client *http.Client, url, accessToken string, into *T) (http.Header, error) {
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, url, nil)
 	if err != nil {
 		return nil, err
