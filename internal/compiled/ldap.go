@@ -1,6 +1,10 @@
 package compiled
 
-import "time"
+import (
+	"time"
+
+	"github.com/sealgate/sealgate/internal/keyring"
+)
 
 // LDAP is a directory, with every default filled in.
 type LDAP struct {
@@ -10,9 +14,9 @@ type LDAP struct {
 	// CA is PEM certificates; nil means the system's.
 	CA []byte `json:"ca,omitempty"`
 	// BindDN is empty for anonymous searches.
-	BindDN       string        `json:"bindDN,omitempty"`
-	BindPassword []byte        `json:"bindPassword,omitempty"`
-	Timeout      time.Duration `json:"timeout"`
+	BindDN       string         `json:"bindDN,omitempty"`
+	BindPassword keyring.Secret `json:"bindPassword,omitempty"`
+	Timeout      time.Duration  `json:"timeout"`
 	// ActiveDirectory means that every account must show its state.
 	ActiveDirectory bool        `json:"activeDirectory,omitempty"`
 	Users           LDAPUsers   `json:"users"`

@@ -1,12 +1,15 @@
 package compiled
 
-import "github.com/sealgate/sealgate/api/v1alpha1"
+import (
+	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/internal/keyring"
+)
 
 // OIDC is an OpenID Connect provider.
 type OIDC struct {
-	Issuer       string `json:"issuer"`
-	ClientID     string `json:"clientID"`
-	ClientSecret []byte `json:"clientSecret"`
+	Issuer       string         `json:"issuer"`
+	ClientID     string         `json:"clientID"`
+	ClientSecret keyring.Secret `json:"clientSecret"`
 	// CA is PEM. Empty means the system's roots.
 	CA []byte `json:"ca,omitempty"`
 	// The rest is as in the spec, where an empty field stands for its default.

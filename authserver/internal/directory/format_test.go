@@ -1,0 +1,11 @@
+package directory
+
+import (
+	"testing"
+
+	"github.com/sealgate/sealgate/internal/formattest"
+)
+
+func TestAStoredGrantLosesNothing(t *testing.T) {
+	formattest.Check[grant](t, "testdata/schema*.json")
+}
