@@ -11,10 +11,16 @@ import (
 	"regexp"
 	"strings"
 	"time"
+
+	"github.com/sealgate/sealgate/internal/compiled"
 )
 
 // prefix lets secret scanners recognise a token.
 const prefix = "sgd_"
+
+// formatMark, and a number, must begin the entries of any later format. Those of
+// format 1 have no mark, and no serial number can be taken for one.
+const formatMark = "format="
 
 var serialNumber = regexp.MustCompile(`^[A-Za-z0-9][-A-Za-z0-9_.:]{0,63}$`)
 
@@ -60,6 +66,9 @@ func (r Record) String() string {
 func ParseRecord(text []byte) (Record, error) {
 	malformed := errors.New(`it is not an entry of "sealgate device-token create": remove it`)
 	fields := strings.Fields(string(text))
+	if len(fields) > 0 && strings.HasPrefix(fields[0], formatMark) {
+		return Record{}, compiled.ErrNewerFormat
+	}
 	if len(fields) < 2 || len(fields) > 3 || !serialNumber.MatchString(fields[0]) {
 		return Record{}, malformed
 	}

@@ -8,6 +8,7 @@ import (
 	"encoding/json"
 	"errors"
 	"maps"
+	"os"
 	"strings"
 	"testing"
 	"time"
@@ -138,4 +139,12 @@ func TestMintedTokens(t *testing.T) {
 	rotated, _ := tryBuild(t, spec, values{"new": next})
 	wantDevice(t, rotated, minted(renewed), "tv/acme/SN-1")
 	wantRefused(t, rotated, refusals{Invalid: {"its password was removed": minted(old)}})
+}
+
+// The fixture was made with Python's hmac module. Devices hold tokens like it, so never regenerate it.
+func TestAMintedTokenOfVersion1Passes(t *testing.T) {
+	types := build(t, tv(`{partnerToken: {audience: shop, partners: [{name: acme, minting: {lifetime: 1h, passwordSecretRefs: [{name: s, key: old}]}}]}}`), values{"old": password})
+	held := bearing(string(must(os.ReadFile("testdata/minted1.jwt"))))
+	held.RealmKey = []byte(strings.Repeat("k", 32))
+	wantDevice(t, types, held, "tv/acme/SN-1")
 }

@@ -26,7 +26,7 @@ func (c InCluster) get(ctx context.Context) (*corev1.Secret, error) {
 }
 
 func (c InCluster) read(ctx context.Context) (Entries, error) {
-	secret, err := c.get(ctx)
+	secret, err := c.Secrets.Get(ctx, c.Name, metav1.GetOptions{})
 	if err != nil {
 		return nil, err
 	}

@@ -40,6 +40,9 @@ func (f InFile) load() (*corev1.Secret, error) {
 }
 
 func (f InFile) read(context.Context) (Entries, error) {
+	if _, err := os.Stat(f.Path); err != nil {
+		return nil, err
+	}
 	secret, err := f.load()
 	if err != nil {
 		return nil, err
@@ -53,6 +56,8 @@ func (f InFile) update(_ context.Context, edit func(Entries) error) (err error) 
 	draft, err := os.OpenFile(filepath.Join(filepath.Dir(f.Path), "."+filepath.Base(f.Path)+".lock"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644) //nolint:gosec // The server may run as another user.
 	if errors.Is(err, fs.ErrExist) {
 		return fmt.Errorf("%w: another command is changing the file, or else remove this one", err)
+	} else if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("there is no folder %s: make it, or correct --file", filepath.Dir(f.Path))
 	} else if err != nil {
 		return err
 	}

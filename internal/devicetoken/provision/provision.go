@@ -4,11 +4,13 @@ package provision
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
 	"time"
 
+	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/devicetoken"
 )
 
@@ -20,7 +22,7 @@ type Entries map[string][]byte
 
 // Secret is where the entries are kept.
 type Secret interface {
-	// read gives no entries if the Secret does not exist.
+	// read fails if the Secret does not exist, since its name was probably mistyped.
 	read(context.Context) (Entries, error)
 	// update loses nobody else's change, and may call edit more than once.
 	update(ctx context.Context, edit func(Entries) error) error
@@ -31,7 +33,9 @@ func (e Entries) records() (map[string]devicetoken.Record, error) {
 	records := map[string]devicetoken.Record{}
 	for key, value := range e {
 		record, err := devicetoken.ParseRecord(value)
-		if err != nil {
+		if errors.Is(err, compiled.ErrNewerFormat) {
+			return nil, fmt.Errorf("the Secret's key %s cannot be read: %w", key, err)
+		} else if err != nil {
 			return nil, fmt.Errorf("the Secret's key %s is not a device token: name a Secret that holds nothing else", key)
 		}
 		records[key] = record
