@@ -35,18 +35,19 @@ type chore struct {
 // runChores returns once ctx has ended and what was queued is written.
 func (s *server) runChores(ctx context.Context) error {
 	flush := func(ctx context.Context) error { return s.sightings.Flush(ctx, s.store) }
+	newRealm := make(chan struct{}, 1)
 	var running sync.WaitGroup
 	for _, c := range []chore{
 		{name: "read revocations", every: revocation.PollInterval, timeout: databaseTimeout, do: s.catchUp},
 		{name: "record use of sign-ins", every: signin.FlushInterval, timeout: 10 * time.Minute, do: flush},
-		{name: "revalidate sign-ins", every: revalidateInterval, timeout: 10 * time.Minute, wake: s.holder.RealmChanged(), do: s.revalidate},
+		{name: "revalidate sign-ins", every: revalidateInterval, timeout: 10 * time.Minute, wake: newRealm, do: s.revalidate},
 		{name: "send warnings", every: notice.FlushInterval, timeout: time.Minute, do: s.sendWarnings},
 		{name: "log what admins did", every: time.Second, timeout: 10 * time.Second, do: s.drainAudit},
 		{name: "prune expired rows", every: pruneInterval, timeout: time.Minute, do: s.prune},
 	} {
 		running.Go(func() { s.repeat(ctx, c) })
 	}
-	running.Go(func() { s.askSources(ctx) })
+	running.Go(func() { s.followRealm(ctx, newRealm) })
 	running.Go(func() { s.keySets.Run(ctx) })
 	running.Wait()
 

@@ -23,7 +23,7 @@ type Config struct {
 	Namespace string
 	// DataDir holds the default database, and with ConfigDir the keys.
 	DataDir string
-	// DatabaseURL is sqlite:PATH. Empty means sealgate.db in DataDir.
+	// DatabaseURL is sqlite:PATH or postgres://…. Empty means sealgate.db in DataDir.
 	DatabaseURL string
 	// The listeners must be set, except GRPC. Run closes them.
 	Check, GRPC, Portal, Admin net.Listener

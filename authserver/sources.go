@@ -8,27 +8,33 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 )
 
-// askSources keeps one chore running for each source that lives elsewhere, so
-// that one that is down holds up no other. It returns when ctx ends.
-func (s *server) askSources(ctx context.Context) {
+// followRealm acts on each new Realm until ctx ends. It wakes the chore that
+// revalidates, and starts anew those that ask the sources.
+func (s *server) followRealm(ctx context.Context, revalidate chan<- struct{}) {
 	var running sync.WaitGroup
 	defer running.Wait()
-	var current *snapshot.Realm
-	stop := func() {}
-	defer func() { stop() }()
+	current := s.holder.Current().Realm
+	stop := s.startAsking(ctx, current, &running)
 	for {
+		select {
+		case <-ctx.Done():
+			stop()
+			return
+		case <-s.holder.RealmChanged():
+		}
+		select {
+		case revalidate <- struct{}{}:
+		default:
+		}
 		if realm := s.holder.Current().Realm; realm != current {
 			stop()
 			current, stop = realm, s.startAsking(ctx, realm, &running)
 		}
-		select {
-		case <-ctx.Done():
-			return
-		case <-time.After(250 * time.Millisecond):
-		}
 	}
 }
 
+// startAsking runs one chore for each source that lives elsewhere, so that one
+// that is down holds up no other.
 func (s *server) startAsking(ctx context.Context, realm *snapshot.Realm, running *sync.WaitGroup) (stop func()) {
 	ctx, stop = context.WithCancel(ctx)
 	if realm == nil {
