@@ -21,8 +21,8 @@ const MaxNameLength = 64
 // ErrNoSuch means that the account has no such device, sign-in or factor.
 var ErrNoSuch = errors.New("the account has no such item")
 
-// CleanName checks a name that a user gave to a device or a passkey.
-func CleanName(typed string) (string, error) {
+// cleanName checks a name that a user gave to a device or a passkey.
+func cleanName(typed string) (string, error) {
 	name := strings.Join(strings.Fields(typed), " ")
 	if name == "" || utf8.RuneCountInString(name) > MaxNameLength || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
 		return "", factor.Mistake(fmt.Sprintf("A name needs from 1 to %d ordinary characters.", MaxNameLength))
@@ -37,7 +37,7 @@ func RenameDevice(id identity.DeviceID, typed string) Edit {
 		if device == nil {
 			return ErrNoSuch
 		}
-		device.Name, err = CleanName(typed)
+		device.Name, err = cleanName(typed)
 		c.Record(audit.Entry{Event: audit.DeviceRenamed, Device: id})
 		return err
 	}

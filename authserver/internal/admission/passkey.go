@@ -100,7 +100,7 @@ func (v *Visit) readAnswer(reply PasskeyReply, binding token.Digest) (*factor.Ce
 
 // UseOnce refuses a ceremony that has been answered before.
 func (v *Visit) UseOnce(ceremony *factor.Ceremony) error {
-	retryAt, err := v.Store.Attempt(v.ctx, v.Now(), store.Counter{Digest: ceremony.Digest(), Limit: 1, Window: 2 * factor.CeremonyLifetime})
+	retryAt, err := v.Store.Attempt(v.ctx, v.Now(), store.Once(ceremony.Digest(), 2*factor.CeremonyLifetime))
 	if err == nil && !retryAt.IsZero() {
 		return fmt.Errorf("%w: the reply was used before", factor.ErrPasskey)
 	}

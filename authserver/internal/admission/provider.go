@@ -84,7 +84,7 @@ func (v *Visit) ComeBack(source *snapshot.Source, outing *Outing, redirectURL st
 		return AskPassword{Why: AttemptEnded}, nil
 	}
 	// A provider withdraws the tokens of a code that is redeemed twice, so a reload would end the sign-in.
-	once := store.Counter{Digest: token.DigestOf("code", string(outing.Seed), callback.Get("code")), Limit: 1, Window: outingLifetime}
+	once := store.Once(token.DigestOf("code", string(outing.Seed), callback.Get("code")), outingLifetime)
 	if usedUntil, err := v.Store.Attempt(v.ctx, v.Now(), once); err != nil {
 		return nil, err
 	} else if !usedUntil.IsZero() {

@@ -2,7 +2,6 @@
 package identity
 
 import (
-	"encoding/hex"
 	"iter"
 	"slices"
 	"strings"
@@ -59,14 +58,6 @@ func (c Choices) Client() string {
 	}
 	return "full"
 }
-
-// SignInID names a sign-in on every host for as long as it lasts. It is no secret.
-type SignInID [16]byte
-
-func (id SignInID) String() string { return hex.EncodeToString(id[:]) }
-
-// MarshalText writes the id in hex.
-func (id SignInID) MarshalText() ([]byte, error) { return []byte(id.String()), nil }
 
 // Key names an account for good. One source's alice is not another's.
 type Key struct {

@@ -2,7 +2,6 @@ package portal
 
 import (
 	"errors"
-	"fmt"
 	"net/http"
 	"time"
 
@@ -172,11 +171,4 @@ func (o *owner) chooseChallenges() error {
 
 func (o *owner) removeFactor() error {
 	return o.save(account.RemoveFactor(v1alpha1.Challenge(o.r.PostForm.Get("kind")), o.r.PostForm.Get("id")))
-}
-
-func plural(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

@@ -62,13 +62,6 @@ func (o *owner) renderAccount(status int, mistake string) error {
 	return o.show(status, page)
 }
 
-func either(condition bool, yes, no string) string {
-	if condition {
-		return yes
-	}
-	return no
-}
-
 func (o *owner) facts() []pages.Fact {
 	s := o.signIn
 	return []pages.Fact{

@@ -1,9 +1,6 @@
 package portal
 
-import (
-	"encoding/json"
-	"net/http"
-)
+import "net/http"
 
 // assertionKeysPath is on the portal's host.
 const assertionKeysPath = "/.well-known/jwks.json"
@@ -14,10 +11,6 @@ func (p *Portal) assertionKeys(x *exchange) error {
 	if store == nil {
 		return errNotReady
 	}
-	x.w.Header().Set("Content-Type", "application/json")
 	x.w.Header().Set("Cache-Control", "public, max-age=60")
-	x.w.WriteHeader(http.StatusOK)
-	// A failed write means that the client has gone.
-	_ = json.NewEncoder(x.w).Encode(store.Assertions.Public())
-	return nil
+	return sendJSON(x, http.StatusOK, store.Assertions.Public())
 }

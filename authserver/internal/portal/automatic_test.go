@@ -76,7 +76,7 @@ func TestTwentyTabsMakeOneSignIn(t *testing.T) {
 			case next != "":
 				replies[i] = b.sendSlowly(next, nil)
 			case p.Header().Get("Content-Security-Policy") != "":
-				replies[i] = b.sendSlowly(p.find(`content="1;url=([^"]+)"`), nil)
+				replies[i] = b.sendSlowly(p.find(`content="0;url=([^"]+)"`), nil)
 			default:
 				p.isApp("alice")
 				replies = append(replies[:i], replies[i+1:]...)

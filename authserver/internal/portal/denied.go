@@ -33,7 +33,7 @@ func (p *Portal) denied(x *exchange, protected bool) error {
 	}
 	denial := refusal.Denial{Realm: x.config.Realm, Host: x.here.Host, Reason: why}
 	if protected {
-		denial.Session, _ = x.jar().Read(x.cookieHeader(), p.Revocations, p.Now())
+		denial.Session = p.appSession(x)
 	}
 	if !x.isNavigation() {
 		return sendJSON(x, http.StatusForbidden, denial.Failure())

@@ -14,6 +14,7 @@ import (
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/authserver/internal/weburl"
+	"github.com/sealgate/sealgate/internal/surface"
 )
 
 // exchange is one request and its response, under one configuration.
@@ -31,12 +32,12 @@ type exchange struct {
 }
 
 func (x *exchange) isNavigation() bool {
-	return x.r.Header.Get("Upgrade") != "websocket" && weburl.IsNavigation(x.r.Header.Get("Sec-Fetch-Mode"), x.r.Header.Get("Accept"))
+	return weburl.IsNavigation(x.r.Header.Get("Sec-Fetch-Mode"), x.r.Header.Get("Accept"), x.r.Header.Get("Upgrade"))
 }
 
 func (x *exchange) client() netip.Addr {
 	peer, _ := netip.ParseAddrPort(x.r.RemoteAddr)
-	return x.config.Realm.Proxies.Client(peer.Addr(), x.r.Header.Values("X-Forwarded-For"))
+	return x.config.Realm.Proxies.Client(peer.Addr(), x.r.Header.Values(surface.HeaderForwardedFor))
 }
 
 func (x *exchange) trip() (handoff.Trip, error) {
@@ -50,6 +51,12 @@ func (x *exchange) trip() (handoff.Trip, error) {
 func (x *exchange) jar() session.Jar { return session.Jar{Config: x.config, Site: x.site} }
 
 func (x *exchange) cookieHeader() string { return strings.Join(x.r.Header.Values("Cookie"), "; ") }
+
+// appSession is that of a protected host's own cookie, or nil if the check would refuse the cookie.
+func (p *Portal) appSession(x *exchange) *session.Session {
+	held, _, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now())
+	return held
+}
 
 // token returns the token in a host-only cookie, or none.
 func (x *exchange) token(name string) token.Token {
@@ -101,4 +108,14 @@ func sendJSON[T any](x *exchange, status int, body T) error {
 	// A failed write means that the client has gone.
 	_ = json.NewEncoder(x.w).Encode(body)
 	return nil
+}
+
+// nonce returns this host's nonce cookie, which it sets if need be.
+func (x *exchange) nonce() token.Token {
+	nonce := x.token(surface.NonceCookie)
+	if nonce == "" {
+		nonce = token.New()
+		x.setCookie(surface.NonceCookie, string(nonce), untilBrowserCloses)
+	}
+	return nonce
 }

@@ -39,7 +39,7 @@ func (p *Portal) setOut(x *exchange, trip handoff.Trip) error {
 	}
 	// Proxies do not all say which method was refused, and none passes on what a
 	// rule's condition saw. If this cookie would do for any GET, it was something else.
-	if held, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) && !x.jar().LacksPassword(held) {
+	if held := p.appSession(x); held != nil && trip.Stop == 0 && !x.jar().Outdated(held) && !x.jar().LacksPassword(held) {
 		trip.AnyMethod = x.need(handoff.Trip{Return: trip.Return}, &held.User).Judge(held.Choices, held.Proof, p.Now()) == reason.Allowed
 	}
 	return x.redirect(trip.PortalURL(x.config, signInPath))

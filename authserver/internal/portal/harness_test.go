@@ -63,7 +63,13 @@ func newWorld(t *testing.T, manifests ...string) *world {
 		manifests = usual()
 	}
 	w.config = snapshottest.New(t, w.now, manifests...)
-	now, logger, db := func() time.Time { return w.now }, slog.New(slog.NewTextHandler(&w.log, &slog.HandlerOptions{Level: slog.LevelDebug})), storetest.New(t)
+	w.start(storetest.URL(t))
+	return w
+}
+
+// start runs a new server on a database.
+func (w *world) start(databaseURL string) {
+	now, logger, db := func() time.Time { return w.now }, slog.New(slog.NewTextHandler(&w.log, &slog.HandlerOptions{Level: slog.LevelDebug})), storetest.Open(w.t, databaseURL)
 	feed := revocation.NewFeed(db.Revocations)
 	counters := metrics.New(w.config.Holder, feed, now)
 	record := audit.Log(logger, counters.Audited)
@@ -77,9 +83,8 @@ func newWorld(t *testing.T, manifests ...string) *world {
 		},
 	}
 	w.handler = portal.NewServer(w.Portal).Handler
-	w.checker = &check.Checker{Config: w.Config, Revocations: feed, Seen: w.sightings.Add, Metrics: w.Metrics, Logger: logger, Now: now}
+	w.checker = &check.Checker{Config: w.Config, Memory: check.Memory{Revocations: feed}, Seen: w.sightings.Add, Metrics: w.Metrics, Logger: logger, Now: now}
 	w.pass(0)
-	return w
 }
 
 // pass lets time pass, and does the server's chores.

@@ -61,26 +61,20 @@ type Portal struct {
 	inFlight atomic.Int32
 }
 
-// handler answers a request, or returns an error and has written nothing.
-type handler func(*exchange) error
-
-// route is a path's handlers. get also serves HEAD.
-type route struct{ get, post handler }
-
 // NewServer returns the server of the portal listener.
 func NewServer(p *Portal) *http.Server {
 	own := map[string]route{
-		homePath:             {get: p.home},
-		signInPath:           {get: onTrip(p.signIn), post: onTrip(p.submit)},
-		continuePath:         {get: onTrip(p.carryOn), post: onTrip(p.submit)},
-		linkPath:             {get: onTrip(p.showLink)},
-		statusPath:           {get: p.status},
-		passkeySignInPath:    {post: p.invite((*admission.Visit).InviteToSignIn)},
-		passkeyChallengePath: {post: p.invite((*admission.Visit).InviteToChallenge)},
-		signOutPath:          {get: p.showSignOut, post: p.signOut},
+		homePath:                 {get: p.home},
+		signInPath:               {get: onTrip(p.signIn), post: onTrip(p.submit)},
+		continuePath:             {get: onTrip(p.carryOn), post: onTrip(p.submit)},
+		linkPath:                 {get: onTrip(p.showLink)},
+		statusPath:               {get: p.status},
+		passkeySignInPath:        {post: p.invite((*admission.Visit).InviteToSignIn)},
+		passkeyChallengePath:     {post: p.invite((*admission.Visit).InviteToChallenge)},
+		signOutPath:              {get: p.showSignOut, post: p.signOut},
+		assertionKeysPath:        {get: p.assertionKeys},
+		surface.PartnerTokenPath: {post: p.mintPartnerToken},
 	}
-	own[surface.PartnerTokenPath] = route{post: p.mintPartnerToken}
-	own[assertionKeysPath] = route{get: p.assertionKeys}
 	maps.Copy(own, p.accountRoutes())
 	agent := map[string]route{
 		surface.StartPath:    {get: onTrip(p.setOut)},
@@ -142,36 +136,4 @@ func (p *Portal) dispatch(x *exchange, own, agent map[string]route) error {
 		return unknownHost(authority.Host)
 	}
 	return agent[x.r.URL.Path].serve(x)
-}
-
-// Protected apps are often same-site with the portal, so SameSite does not guard it.
-var sameOrigin = http.NewCrossOriginProtection()
-
-func (r route) serve(x *exchange) error {
-	switch method := x.r.Method; {
-	case r.get == nil && r.post == nil:
-		return errNotFound
-	case r.get != nil && (method == http.MethodGet || method == http.MethodHead):
-		return r.get(x)
-	case r.post == nil || method != http.MethodPost:
-		x.w.Header().Set("Allow", r.methods())
-		return errWrongMethod
-	case sameOrigin.Check(x.r) != nil:
-		return errCrossOrigin
-	}
-	x.r.Body = http.MaxBytesReader(x.w, x.r.Body, maxFormSize)
-	if err := x.r.ParseForm(); err != nil {
-		return unreadableForm(err)
-	}
-	return r.post(x)
-}
-
-func (r route) methods() string {
-	switch {
-	case r.post == nil:
-		return "GET, HEAD"
-	case r.get == nil:
-		return "POST"
-	}
-	return "GET, HEAD, POST"
 }

@@ -221,3 +221,11 @@ func TestNoSecretIsLogged(t *testing.T) {
 		}
 	}
 }
+
+func TestAFormWithoutItsPasswordIsAWrongPassword(t *testing.T) {
+	w := newWorld(t)
+	w.browser().send(login+"/sign-in", fields("username", "alice")).is(http.StatusUnauthorized, "the password is wrong")
+	if strings.Contains(w.log.String(), "level=ERROR") {
+		t.Errorf("it was logged as a failure of the server:\n%s", &w.log)
+	}
+}

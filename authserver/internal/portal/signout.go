@@ -16,7 +16,7 @@ import (
 // showLogout asks first, since any site can send a browser to a URL.
 func (p *Portal) showLogout(x *exchange) error {
 	var page pages.SignOut
-	if current, _ := x.jar().Read(x.cookieHeader(), p.Revocations, p.Now()); current != nil {
+	if current := p.appSession(x); current != nil {
 		page.User = current.Name
 	}
 	return x.show(http.StatusOK, page)
@@ -26,7 +26,7 @@ func (p *Portal) showLogout(x *exchange) error {
 // The portal then says so, or asks again if it holds another sign-in.
 func (p *Portal) logout(x *exchange) error {
 	for genuine := range x.jar().Genuine(x.cookieHeader()) {
-		if genuine == nil || p.Revocations.Covers(genuine.SignIn, revocation.Forever-1) {
+		if genuine == nil || p.Revocations.Ended(genuine.SignIn) {
 			continue
 		}
 		current, err := p.Store.SignIn(x.ctx, genuine.SignIn)

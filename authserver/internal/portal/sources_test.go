@@ -95,12 +95,18 @@ func newFederated(t *testing.T, recognition string) federated {
 	w := federated{newTracked(t, recognition), &provider{flows: map[string]upstream.Flow{}, tokens: map[string]bool{}, users: map[string]upstream.User{
 		"1": {Name: "dana", Email: "dana@example.com", Groups: []string{"staff", "a,b", "lab:ops"}},
 	}}}
+	w.federate(recognition, "")
+	return w
+}
+
+// federate puts the sources in force, with a further manifest, and pairs of old and new text.
+func (w federated) federate(recognition, manifest string, replace ...string) {
 	oidc := `oidc: {issuer: "https://id.test", clientID: sealgate, clientSecretRef: {name: users, key: hook}}`
-	w.edit(w.manifests(recognition, localOnly, localOnly+", {name: corp, displayName: Corp ID, "+oidc+"}, {name: lab, prefix: 'lab:', "+oidc+"}")...)
+	replace = append(replace, localOnly, localOnly+", {name: corp, displayName: Corp ID, "+oidc+"}, {name: lab, prefix: 'lab:', "+oidc+"}")
+	w.edit(append(w.manifests(recognition, replace...), manifest)...)
 	for _, name := range []string{"corp", "lab"} {
 		w.Config.Current().Realm.Source(name).Upstream = w.provider
 	}
-	return w
 }
 
 // leave presses the source's button, and returns the URL to come back to, less its code.

@@ -95,3 +95,17 @@ func inWords(d time.Duration) string {
 		return fmt.Sprintf("%d hours", (seconds+3599)/3600)
 	}
 }
+
+func plural(count int, noun string) string {
+	if count == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", count, noun)
+}
+
+func either(condition bool, yes, no string) string {
+	if condition {
+		return yes
+	}
+	return no
+}

@@ -12,7 +12,6 @@ import (
 
 	"golang.org/x/time/rate"
 
-	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
@@ -21,14 +20,6 @@ import (
 	"github.com/sealgate/sealgate/internal/password"
 	"github.com/sealgate/sealgate/internal/upstream"
 	"github.com/sealgate/sealgate/internal/users"
-)
-
-// Hashing is bounded, so that a flood of sign-ins leaves checks their share of
-// the CPU and cannot exhaust memory.
-const (
-	maxHashing = 4
-	maxWaiting = 64
-	maxWait    = 10 * time.Second
 )
 
 // maxGuessRate, a second, bounds the counters that strangers can add to the
@@ -73,16 +64,6 @@ type Guess struct {
 	KnownOwner identity.Key
 }
 
-// Hashing runs work, which computes a slow hash, when there is a slot for it.
-func (p *Passwords) Hashing(ctx context.Context, work func()) error {
-	if err := p.takeSlot(ctx); err != nil {
-		return err
-	}
-	defer func() { <-p.hashing }()
-	work()
-	return nil
-}
-
 // Verify returns the account that a guess is right for. It counts the guess first
 // and refunds it if it is right, so parallel guesses gain nothing.
 func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess Guess) (identity.Account, error) {
@@ -95,6 +76,8 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 	}
 	var account identity.Account
 	var right bool
+	// A guess is counted only once it has a slot. Counted in the queue, a burst of
+	// right passwords from one address would reach the limit before any was refunded.
 	if busy := p.Hashing(ctx, func() {
 		if err = p.count(ctx, counters); err == nil {
 			account, right = realm.Directory.Authenticate(guess.Username, guess.Password)
@@ -163,42 +146,4 @@ func (p *Passwords) throttled(retryAt time.Time, err error) error {
 		return ThrottledError{retryAt.Sub(p.now())}
 	}
 	return err
-}
-
-func (p *Passwords) takeSlot(ctx context.Context) error {
-	select {
-	case p.waiting <- struct{}{}:
-		defer func() { <-p.waiting }()
-	default:
-		return ErrBusy
-	}
-	select {
-	case p.hashing <- struct{}{}:
-		return nil
-	case <-time.After(maxWait):
-		return ErrBusy
-	case <-ctx.Done():
-		return ctx.Err()
-	}
-}
-
-// countersFor names counters by digest, since people type passwords as user names.
-// A known device has its own, so that knowing a name is not enough to shut its owner out.
-func countersFor(limits v1alpha1.Throttle, guess Guess) []store.Counter {
-	client := guess.Client
-	login, address, window := users.Fold(guess.Username), client.String(), limits.Window.Duration
-	if guess.KnownMachine != "" {
-		return []store.Counter{
-			{Digest: token.DigestOf("account and machine", login, string(guess.KnownMachine)), Limit: limits.PerAccountAndAddress, Window: window},
-			{Digest: token.DigestOf("known machines", guess.KnownOwner.Source, guess.KnownOwner.Subject), Limit: limits.PerAccount, Window: window},
-		}
-	}
-	if client.Is6() {
-		address = netip.PrefixFrom(client, 64).Masked().String()
-	}
-	return []store.Counter{
-		{Digest: token.DigestOf("account and address", login, address), Limit: limits.PerAccountAndAddress, Window: window},
-		{Digest: token.DigestOf("account", login), Limit: limits.PerAccount, Window: window},
-		{Digest: token.DigestOf("address", address), Limit: limits.PerAddress, Window: window},
-	}
 }

@@ -57,33 +57,3 @@ func scanKey(row scanner) (key identity.Key, err error) {
 	err = row.Scan(&key.Source, &key.Subject)
 	return key, err
 }
-
-// ClaimName gives a name to an account unless another has it, and returns the
-// holder. A holder for which lapsed is true loses it.
-func (s *Store) ClaimName(ctx context.Context, name string, claimant identity.Key, lapsed func(identity.Key) bool) (holder identity.Key, err error) {
-	err = s.transact(ctx, func(tx *sql.Tx) (err error) {
-		holder, err = scanKey(tx.QueryRowContext(ctx, `INSERT INTO names (name, source, subject) VALUES ($1, $2, $3)
-			ON CONFLICT (name) DO UPDATE SET source = names.source RETURNING source, subject`, name, claimant.Source, claimant.Subject))
-		if err == nil && holder != claimant && lapsed(holder) {
-			holder = claimant
-			_, err = tx.ExecContext(ctx, `UPDATE names SET source = $1, subject = $2 WHERE name = $3`, claimant.Source, claimant.Subject, name)
-		}
-		return err
-	})
-	return holder, err
-}
-
-// MoveProfile gives a profile to another subject of its source, unless that has one.
-func (s *Store) MoveProfile(ctx context.Context, from identity.Key, subject string) error {
-	_, err := s.writer.ExecContext(ctx, `UPDATE profiles SET subject = $1 WHERE source = $2 AND subject = $3
-		AND NOT EXISTS (SELECT 1 FROM profiles WHERE source = $2 AND subject = $1)`, subject, from.Source, from.Subject)
-	return s.outcome(err)
-}
-
-// Release gives up the account's names and grants.
-func (a *AccountTx) Release() {
-	for _, query := range [...]string{`DELETE FROM names WHERE source = $1 AND subject = $2`, `DELETE FROM grants WHERE source = $1 AND subject = $2`} {
-		_, err := a.tx.ExecContext(a.ctx, query, a.Profile.Source, a.Profile.Subject)
-		a.note(err)
-	}
-}

@@ -16,6 +16,11 @@ type Counter struct {
 	Window time.Duration
 }
 
+// Once is a Counter for something that may be used one time only.
+func Once(digest token.Digest, remember time.Duration) Counter {
+	return Counter{Digest: digest, Limit: 1, Window: remember}
+}
+
 // Attempt counts an attempt on every counter. If any is at its limit it counts
 // on none, and returns when to try again; otherwise it returns the zero time.
 // Callers list counters from the narrowest to the widest, so that none deadlocks.

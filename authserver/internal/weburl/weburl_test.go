@@ -48,10 +48,11 @@ func TestSignInURLReturnsByteForByteIfItFits(t *testing.T) {
 }
 
 func TestIsNavigation(t *testing.T) {
-	for headers, want := range map[[2]string]bool{
+	for headers, want := range map[[3]string]bool{
 		{"navigate", "*/*"}: true, {"", "text/html,*/*"}: true, {"cors", "text/html"}: false, {"", "*/*"}: false, {}: false,
+		{"", "text/html", "websocket"}: false, {"", "text/html", "WebSocket"}: false, {"", "text/html", "h2c"}: true,
 	} {
-		if IsNavigation(headers[0], headers[1]) != want {
+		if IsNavigation(headers[0], headers[1], headers[2]) != want {
 			t.Errorf("%q: want %v", headers, want)
 		}
 	}
