@@ -17,7 +17,7 @@ var postgresURL = os.Getenv("SEALGATE_TEST_POSTGRES")
 func URL(t testing.TB) string {
 	t.Helper()
 	if postgresURL == "" {
-		return "sqlite:" + filepath.Join(t.TempDir(), "sealgate.db")
+		return sqliteURL(t)
 	}
 	schema, db := "test_"+strings.ToLower(string(token.New())), SQL(t, postgresURL)
 	defer db.Close()
@@ -26,6 +26,8 @@ func URL(t testing.TB) string {
 	}
 	return postgresURL + "&search_path=" + schema
 }
+
+func sqliteURL(t testing.TB) string { return "sqlite:" + filepath.Join(t.TempDir(), "sealgate.db") }
 
 // SQL opens a database behind the store's back, until the test ends.
 func SQL(t testing.TB, url string) *sql.DB {
