@@ -3,14 +3,11 @@ package admin
 import (
 	"cmp"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
 	"unicode/utf16"
 )
 
@@ -28,16 +25,6 @@ const (
 	Table Format = "table"
 	JSON  Format = "json"
 )
-
-// ParseFormat reads a Format's name.
-func ParseFormat(name string) (Format, error) {
-	if format := Format(name); format == Table || format == JSON {
-		return format, nil
-	}
-	return "", errors.New("must be table or json")
-}
-
-func (f Format) String() string { return string(f) }
 
 // Write prints an Output. Warnings go to notes, unless they are part of the JSON.
 func (f Format) Write(out, notes io.Writer, output Output) error {
@@ -59,24 +46,6 @@ func (f Format) Write(out, notes io.Writer, output Output) error {
 		return escaped
 	}))
 	return err
-}
-
-// printable spells out whatever could steer a terminal, or break a table's rows.
-func printable(text string) string {
-	return escapeInvisible(text, func(r rune) string { return strings.Trim(strconv.QuoteRuneToASCII(r), "'") })
-}
-
-// escapeInvisible also turns bytes that are not UTF-8 into U+FFFD.
-func escapeInvisible(text string, escape func(rune) string) string {
-	var safe strings.Builder
-	for _, r := range text {
-		if unicode.IsGraphic(r) {
-			safe.WriteRune(r)
-		} else {
-			safe.WriteString(escape(r))
-		}
-	}
-	return safe.String()
 }
 
 type cell struct{ heading, text string }

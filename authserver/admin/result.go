@@ -49,6 +49,13 @@ func (r *Result) count(kind audit.Event) (count int) {
 	return count
 }
 
+func (r *Result) signInsEnded() string {
+	if ended := r.count(audit.SignInEnded); ended != 1 {
+		return fmt.Sprintf("%d sign-ins", ended)
+	}
+	return "1 sign-in"
+}
+
 func (r *Result) whom() string { return fmt.Sprintf("%s (%s)", r.User, r.Source) }
 
 func (r *Result) saying(format string, args ...any) *Result {

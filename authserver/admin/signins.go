@@ -9,7 +9,6 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/account"
-	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
@@ -115,11 +114,4 @@ func (a *Admin) SignOut(ctx context.Context, who Who) (*Result, error) {
 		return nil, err
 	}
 	return result.saying("Ended %s of %s.", result.signInsEnded(), result.whom()), nil
-}
-
-func (r *Result) signInsEnded() string {
-	if ended := r.count(audit.SignInEnded); ended != 1 {
-		return fmt.Sprintf("%d sign-ins", ended)
-	}
-	return "1 sign-in"
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -29,26 +30,10 @@ a second, and appear in the server's audit log. Only restore and move create a d
 USER is a name as X-Auth-User shows it, or as the user types it.`,
 		Example: `  sealgate admin users --data ./data
   kubectl exec -n sealgate deploy/sealgate-server -- sealgate admin lock alice`,
-		RunE: func(cmd *cobra.Command, args []string) error {
-			var names []string
-			for _, sub := range cmd.Commands() {
-				names = append(names, sub.Name())
-			}
-			if len(args) > 0 {
-				return fmt.Errorf("admin has no command %q; it has %s", args[0], strings.Join(names, ", "))
-			}
-			return fmt.Errorf("name a command: %s", strings.Join(names, ", "))
-		},
 	}
 	flags.database.addTo(cmd.PersistentFlags(), "the server's data folder")
-	cmd.PersistentFlags().VarP(oneValue(&flags.format, "format", admin.ParseFormat).withDefault("table"), "output", "o", "table or json")
-	cmd.SetFlagErrorFunc(func(cmd *cobra.Command, err error) error {
-		return fmt.Errorf(`%w; see "%s --help"`, err, cmd.CommandPath())
-	})
-	cmd.AddCommand(flags.listCommands()...)
-	cmd.AddCommand(flags.changeCommands()...)
-	cmd.AddCommand(flags.backupCommands()...)
-	return cmd
+	cmd.PersistentFlags().VarP(oneOf(&flags.format, "FORMAT", admin.Table, admin.JSON).withDefault("table"), "output", "o", "table or json")
+	return group(cmd, slices.Concat(flags.listCommands(), flags.changeCommands(), flags.backupCommands())...)
 }
 
 // oneAdminArgument allows none if the command's usage has it in brackets.
@@ -60,20 +45,28 @@ func oneAdminArgument(cmd *cobra.Command, args []string) error {
 	return fmt.Errorf("usage: sealgate admin %s, as in:\n%s", cmd.Use, cmd.Example)
 }
 
+func (f *adminFlags) open(cmd *cobra.Command) (*admin.Admin, error) {
+	return admin.Open(cmd.Context(), f.database.url(), f.database.dataDir)
+}
+
+func (f *adminFlags) report(cmd *cobra.Command, output admin.Output, err error) error {
+	if err != nil {
+		return err
+	}
+	return f.format.Write(cmd.OutOrStdout(), cmd.ErrOrStderr(), output)
+}
+
 // runAdmin opens the database, acts and prints. A command has at most one argument.
 func runAdmin[O admin.Output](f *adminFlags, cmd *cobra.Command, act func(*admin.Admin, context.Context, string) (O, error)) *cobra.Command {
 	cmd.Args = oneAdminArgument
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		a, err := admin.Open(cmd.Context(), f.database.url(), f.database.dataDir)
+		a, err := f.open(cmd)
 		if err != nil {
 			return err
 		}
 		defer func() { err = errors.Join(err, a.Close()) }()
 		output, err := act(a, cmd.Context(), strings.Join(args, ""))
-		if err != nil {
-			return err
-		}
-		return f.format.Write(cmd.OutOrStdout(), cmd.ErrOrStderr(), output)
+		return f.report(cmd, output, err)
 	}
 	return cmd
 }

@@ -22,10 +22,11 @@ func (f *adminFlags) backupCommand() *cobra.Command {
 		Short: "Write the whole database to a new file, while the server runs",
 		Long: `Writes the whole database, as it is at one moment, to a new file that only you can
 read, or for "-" to standard output. The realm key is not in it: keep that too.`,
-		Example: "  sealgate admin backup sealgate.backup\n  sealgate admin backup - | gzip > sealgate.backup.gz",
-		Args:    oneAdminArgument,
+		Example:           "  sealgate admin backup sealgate.backup\n  sealgate admin backup - | gzip > sealgate.backup.gz",
+		ValidArgsFunction: firstOnly(completeFiles),
+		Args:              oneAdminArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			a, err := admin.Open(cmd.Context(), f.database.url(), f.database.dataDir)
+			a, err := f.open(cmd)
 			if err != nil {
 				return err
 			}
@@ -51,14 +52,15 @@ func (f *adminFlags) restoreCommand() *cobra.Command {
 		Long: `Fills a new or empty database from a backup, or for "-" from standard input, wholly
 or not at all. Everyone must sign in again, since any of the backup's sign-ins may
 have been ended after it was taken.`,
-		Example: "  sealgate admin restore sealgate.backup --data ./new-data",
-		Args:    oneAdminArgument,
+		Example:           "  sealgate admin restore sealgate.backup --data ./new-data",
+		ValidArgsFunction: firstOnly(completeFiles),
+		Args:              oneAdminArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			in := cmd.InOrStdin()
 			if args[0] != standardStream {
 				file, err := os.Open(args[0])
 				if err != nil {
-					return err
+					return fmt.Errorf("nothing was restored: %w", err)
 				}
 				defer file.Close()
 				in = file
@@ -78,8 +80,9 @@ func (f *adminFlags) moveCommand() *cobra.Command {
 		Long: `Copies everything from OLD-DATABASE into the one that --database or SEALGATE_DATABASE
 names, wholly or not at all. Nobody is signed out, and the old database is left as
 it is. Stop its server first: what that writes afterwards is not moved.`,
-		Example: "  SEALGATE_DATABASE=postgres://sealgate@db/sealgate sealgate admin move sqlite:data/sealgate.db",
-		Args:    oneAdminArgument,
+		Example:           "  SEALGATE_DATABASE=postgres://sealgate@db/sealgate sealgate admin move sqlite:data/sealgate.db",
+		ValidArgsFunction: firstOnly(completeDatabases),
+		Args:              oneAdminArgument,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if f.database.url() == "" {
 				return fmt.Errorf("name the new database with --database or %s; the argument is the old one", databaseVariable)
@@ -92,11 +95,4 @@ it is. Stop its server first: what that writes afterwards is not moved.`,
 
 func (f *adminFlags) target() admin.Target {
 	return admin.Target{DatabaseURL: f.database.url(), DataDir: f.database.dataDir}
-}
-
-func (f *adminFlags) report(cmd *cobra.Command, copied *admin.Copy, err error) error {
-	if err != nil {
-		return err
-	}
-	return f.format.Write(cmd.OutOrStdout(), cmd.ErrOrStderr(), copied)
 }

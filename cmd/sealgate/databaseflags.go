@@ -13,9 +13,9 @@ const databaseVariable = "SEALGATE_DATABASE"
 type databaseFlags struct{ dataDir, given string }
 
 func (d *databaseFlags) addTo(flags *pflag.FlagSet, dataUsage string) {
-	flags.StringVar(&d.dataDir, "data", "sealgate-data", dataUsage)
+	flags.Var(oneValue(&d.dataDir, "DIR", notEmpty).withDefault("sealgate-data"), "data", dataUsage)
 	// The variable is not the flag's default, which --help would print.
-	flags.StringVar(&d.given, "database", "", "sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE (default $"+databaseVariable+", or else sealgate.db in --data)")
+	flags.StringVar(&d.given, "database", "", "the `DATABASE`, as sqlite:PATH or postgres://USER:PASSWORD@HOST/DATABASE (default $"+databaseVariable+", or else sealgate.db in --data)")
 }
 
 // url is empty for the default in dataDir.

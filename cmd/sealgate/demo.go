@@ -1,8 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -18,7 +20,7 @@ func newDemoCommand() *cobra.Command {
 unrelated domains and keys that rotate every few seconds. It prints the mail and
 the text messages that it would send, and keeps nothing.`,
 		Example: "  sealgate demo --port 8000",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			// Routine lines would push the instructions off the screen.
 			if level := cmd.Flag("log-level"); !level.Changed {
@@ -32,6 +34,14 @@ the text messages that it would send, and keeps nothing.`,
 			return demo.Run(cmd.Context(), config)
 		},
 	}
-	cmd.Flags().Uint16Var(&config.Port, "port", 8080, "loopback port to listen on; 0 picks a free one")
+	cmd.Flags().Var(oneValue(&config.Port, "PORT", parsePort).withDefault("8080"), "port", "loopback port to listen on; 0 picks a free one")
 	return cmd
+}
+
+func parsePort(text string) (uint16, error) {
+	port, err := strconv.ParseUint(text, 10, 16)
+	if err != nil {
+		return 0, errors.New("must be a number from 0 to 65535")
+	}
+	return uint16(port), nil
 }

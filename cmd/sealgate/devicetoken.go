@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
-	"k8s.io/apimachinery/pkg/util/validation"
 	coreclient "k8s.io/client-go/kubernetes/typed/core/v1"
 
 	"github.com/sealgate/sealgate/internal/devicetoken/provision"
@@ -27,23 +26,17 @@ The Secret is in the cluster of KUBECONFIG or ~/.kube/config, or with --file in 
 manifest of its own, for "sealgate serve --config" or for a Git repository.`,
 		Example: `  sealgate device-token create SN-1042 --secret kiosk-tokens
   sealgate device-token withdraw SN-1042 --secret kiosk-tokens --file my-config/kiosk-tokens.yaml`,
-		Args: cobra.NoArgs,
-		RunE: func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 	}
-	cmd.AddCommand(newCreateTokenCommand(), newListTokensCommand(), newWithdrawTokenCommand())
-	return cmd
+	return group(cmd, newCreateTokenCommand(), newListTokensCommand(), newWithdrawTokenCommand())
 }
 
 // onTokenSecret gives a command the flags, and has it run on the Secret that they name.
 func onTokenSecret(cmd *cobra.Command, run func(secret provision.Secret, args []string) error) {
 	var where tokenSecret
 	namespaceFlag(cmd, &where.namespace)
-	cmd.Flags().StringVar(&where.name, "secret", "", "the Secret's name, as in the module's secretName")
-	cmd.Flags().StringVar(&where.file, "file", "", "the Secret's manifest, instead of the cluster")
+	cmd.Flags().Var(oneValue(&where.name, "NAME", parseObjectName), "secret", "the Secret's name, as in the module's secretName")
+	cmd.Flags().Var(oneValue(&where.file, "FILE", notEmpty), "file", "the Secret's manifest, instead of the cluster")
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if cmd.Flags().Changed("file") && where.file == "" {
-			return errors.New("--file is empty: name a file, or leave it out to use the cluster")
-		}
 		secret, err := where.open()
 		if err != nil {
 			return err
@@ -53,7 +46,7 @@ func onTokenSecret(cmd *cobra.Command, run func(secret provision.Secret, args []
 }
 
 func (s tokenSecret) open() (provision.Secret, error) {
-	if len(validation.IsDNS1123Subdomain(s.name)) > 0 {
+	if s.name == "" {
 		return nil, errors.New("name the module's Secret, such as --secret kiosk-tokens")
 	}
 	if s.file != "" {
@@ -79,7 +72,13 @@ func oneSerialNumber(_ *cobra.Command, args []string) error {
 }
 
 func newCreateTokenCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "create SERIAL", Short: "Print a new token, which works beside any that the device has", Args: oneSerialNumber}
+	cmd := &cobra.Command{
+		Use:   "create SERIAL",
+		Short: "Print a new token, which works beside any that the device has",
+		Example: `  sealgate device-token create SN-1042 --secret kiosk-tokens
+  sealgate device-token create ci --secret api-keys --expires-in 2160h --file my-config/api-keys.yaml`,
+		Args: oneSerialNumber,
+	}
 	lifetime := cmd.Flags().Duration("expires-in", 0, "how long the token works, such as 8760h (default: until it is withdrawn)")
 	onTokenSecret(cmd, func(secret provision.Secret, args []string) error {
 		var expiresAt time.Time
@@ -101,7 +100,12 @@ func newCreateTokenCommand() *cobra.Command {
 }
 
 func newListTokensCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "list", Short: "List the serial number, id and expiry of each token", Args: cobra.NoArgs}
+	cmd := &cobra.Command{
+		Use:     "list",
+		Short:   "List the serial number, id and expiry of each token",
+		Example: "  sealgate device-token list --secret kiosk-tokens",
+		Args:    noArguments,
+	}
 	onTokenSecret(cmd, func(secret provision.Secret, _ []string) error {
 		records, err := provision.List(cmd.Context(), secret)
 		if err != nil {
@@ -122,13 +126,17 @@ func newListTokensCommand() *cobra.Command {
 }
 
 func newWithdrawTokenCommand() *cobra.Command {
-	cmd := &cobra.Command{Use: "withdraw SERIAL", Short: "End a device's tokens", Args: oneSerialNumber}
-	id := cmd.Flags().String("id", "", "end only this one, as after a rotation")
+	cmd := &cobra.Command{
+		Use:   "withdraw SERIAL",
+		Short: "End a device's tokens",
+		Example: `  sealgate device-token withdraw SN-1042 --secret kiosk-tokens
+  sealgate device-token withdraw SN-1042 --secret kiosk-tokens --id c7635f1074bd`,
+		Args: oneSerialNumber,
+	}
+	var id string
+	cmd.Flags().Var(oneValue(&id, "ID", notEmpty), "id", "end only this one, as after a rotation")
 	onTokenSecret(cmd, func(secret provision.Secret, args []string) error {
-		if cmd.Flags().Changed("id") && *id == "" {
-			return errors.New("--id is empty: give a token's id, or leave it out to withdraw all of the device's")
-		}
-		removed, err := provision.Withdraw(cmd.Context(), secret, args[0], *id)
+		removed, err := provision.Withdraw(cmd.Context(), secret, args[0], id)
 		if err == nil {
 			_, err = fmt.Fprintf(cmd.OutOrStdout(), "Withdrew %s of %s.\n", countOf(removed, "token"), args[0])
 		}

@@ -22,7 +22,7 @@ tried, and the reason. Credentials are taken as valid, and nothing is changed.
 It reads what is in force in the cluster, which takes the right to list Secrets
 in Sealgate's namespace. With --config it reads manifests instead.`,
 		Example: `  sealgate explain https://shop.example.com/admin --user alice
-  sealgate explain https://shop.example.com/admin --user carol --groups ops --config ./manifests
+  sealgate explain https://shop.example.com/admin --user bob --groups ops --config ./manifests
   sealgate explain https://shop.example.com/api -X POST --device-type kiosk --address 192.0.2.7`,
 		Args: func(_ *cobra.Command, args []string) error {
 			if len(args) != 1 {
@@ -45,8 +45,8 @@ in Sealgate's namespace. With --config it reads manifests instead.`,
 	}
 	namespaceFlag(cmd, &namespace)
 	flags := cmd.Flags()
-	flags.StringVar(&path, "config", "", "folder or file of manifests to read instead of a cluster")
-	flags.StringVarP(&question.Method, "method", "X", "GET", "the request's method")
+	flags.Var(oneValue(&path, "PATH", notEmpty), "config", "folder or file of manifests to read instead of a cluster")
+	flags.StringVarP(&question.Method, "method", "X", "GET", "the request's `METHOD`")
 	flags.StringArrayVarP(&question.Headers, "header", "H", nil, `a header of the request, as "Name: value"; may be repeated`)
 	flags.StringVar(&question.Address, "address", "", "the client's IP address")
 	flags.StringVar(&question.User, "user", "", "who is signed in, with the source's prefix; unset means nobody")

@@ -1,34 +1,45 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
+
+	"k8s.io/apimachinery/pkg/util/validation"
 )
 
-// parsedFlag is a flag whose type can be made only by a function that checks it.
-type parsedFlag[T fmt.Stringer] struct {
+// parsedFlag is a flag whose value can be made only by a function that checks it.
+type parsedFlag[T any] struct {
+	// kind stands for the value in the help. Some kinds are completed: see completion.go.
 	kind  string
 	parse func(string) (T, error)
 	keep  func(T)
-	given []string
+	last  string
+	// listed is every value that parse takes, if there are few.
+	listed []string
 }
 
 // oneValue keeps the last value given.
-func oneValue[T fmt.Stringer](into *T, kind string, parse func(string) (T, error)) *parsedFlag[T] {
+func oneValue[T any](into *T, kind string, parse func(string) (T, error)) *parsedFlag[T] {
 	return &parsedFlag[T]{kind: kind, parse: parse, keep: func(value T) { *into = value }}
 }
 
-// eachValue keeps every distinct value given.
-func eachValue[T interface {
-	fmt.Stringer
-	comparable
-}](into *[]T, kind string, parse func(string) (T, error)) *parsedFlag[T] {
-	return &parsedFlag[T]{kind: kind, parse: parse, keep: func(value T) {
-		if !slices.Contains(*into, value) {
-			*into = append(*into, value)
+// oneOf takes one of a few words, in any case.
+func oneOf[T ~string](into *T, kind string, words ...T) *parsedFlag[T] {
+	var listed []string
+	for _, word := range words {
+		listed = append(listed, string(word))
+	}
+	flag := oneValue(into, kind, func(text string) (T, error) {
+		if word := T(strings.ToLower(text)); slices.Contains(words, word) {
+			return word, nil
 		}
-	}}
+		last := len(listed) - 1
+		return "", fmt.Errorf("must be %s or %s", strings.Join(listed[:last], ", "), listed[last])
+	})
+	flag.listed = listed
+	return flag
 }
 
 func (f *parsedFlag[T]) withDefault(text string) *parsedFlag[T] {
@@ -44,10 +55,47 @@ func (f *parsedFlag[T]) Set(text string) error {
 		return err
 	}
 	f.keep(value)
-	f.given = append(f.given, value.String())
+	f.last = fmt.Sprint(value)
 	return nil
 }
 
-func (f *parsedFlag[T]) String() string { return strings.Join(f.given, ",") }
+func (f *parsedFlag[T]) String() string    { return f.last }
+func (f *parsedFlag[T]) Type() string      { return f.kind }
+func (f *parsedFlag[T]) choices() []string { return f.listed }
 
-func (f *parsedFlag[T]) Type() string { return f.kind }
+type repeatedFlag[T any] struct{ *parsedFlag[T] }
+
+// eachValue keeps every distinct value given.
+func eachValue[T comparable](into *[]T, kind string, parse func(string) (T, error)) repeatedFlag[T] {
+	return repeatedFlag[T]{&parsedFlag[T]{kind: kind, parse: parse, keep: func(value T) {
+		if !slices.Contains(*into, value) {
+			*into = append(*into, value)
+		}
+	}}}
+}
+
+// GetSlice is never called. Having it tells cobra to offer the flag again.
+func (repeatedFlag[T]) GetSlice() []string { return nil }
+
+// notEmpty is for a flag that means something else when it is left out, so that
+// an unset shell variable cannot turn a command on files into one on the cluster.
+func notEmpty(text string) (string, error) {
+	if text == "" {
+		return "", errors.New("it is empty: give a value, or leave the flag out")
+	}
+	return text, nil
+}
+
+func parseObjectName(text string) (string, error) {
+	if len(validation.IsDNS1123Subdomain(text)) > 0 {
+		return "", errors.New("not a Kubernetes name: use lower-case letters, digits, hyphens and dots")
+	}
+	return text, nil
+}
+
+func parseNamespace(text string) (string, error) {
+	if len(validation.IsDNS1123Label(text)) > 0 {
+		return "", errors.New("not the name of a namespace: use lower-case letters, digits and hyphens")
+	}
+	return text, nil
+}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -101,23 +100,4 @@ func promptTwice(terminal int, out io.Writer) (string, error) {
 		return "", errors.New("the two passwords differ: try again")
 	}
 	return typed[0], nil
-}
-
-// untilInterrupted lets Ctrl-C end a read of standard input, which no context can cancel.
-func untilInterrupted[T any](ctx context.Context, read func() (T, error)) (T, error) {
-	type result struct {
-		value T
-		err   error
-	}
-	done := make(chan result, 1)
-	go func() {
-		value, err := read()
-		done <- result{value, err}
-	}()
-	select {
-	case r := <-done:
-		return r.value, r.err
-	case <-ctx.Done():
-		return *new(T), errors.New("interrupted")
-	}
 }

@@ -25,7 +25,7 @@ func newRootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:           "sealgate",
 		Short:         "Sign-in in front of any app behind a proxy",
-		Example:       "  sealgate demo",
+		Example:       "  sealgate demo\n  sealgate validate ./manifests\n  sealgate help serve",
 		SilenceUsage:  true,
 		SilenceErrors: true,
 	}
@@ -37,16 +37,16 @@ func newRootCommand() *cobra.Command {
 		newAdminCommand(),
 		newValidateCommand(),
 		newExplainCommand(),
+		newDoctorCommand(),
 		newProxyConfigCommand(),
 		newUnwireCommand(),
 		newDeviceTokenCommand(),
 		newHashPasswordCommand(),
 		newVersionCommand(root),
-	// commands
 	)
+	root.SetFlagErrorFunc(flagError)
+	addHelpCommand(root)
+	addCompletionCommand(root)
+	completeFlags(root)
 	return root
-}
-
-func namespaceFlag(cmd *cobra.Command, namespace *string) {
-	cmd.Flags().StringVarP(namespace, "namespace", "n", "sealgate", "Sealgate's own namespace")
 }

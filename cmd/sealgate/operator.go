@@ -1,13 +1,10 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"net"
 
 	"github.com/spf13/cobra"
-	"k8s.io/client-go/rest"
-	"k8s.io/client-go/tools/clientcmd"
 
 	"github.com/sealgate/sealgate/controllers"
 )
@@ -27,7 +24,7 @@ The cluster is the one in KUBECONFIG or ~/.kube/config, or else the pod's own.`,
 		Example: `  kubectl create namespace sealgate
   kubectl apply -f config/crd -f config/rbac
   sealgate operator --admin-addr 127.0.0.1:9091`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if config.Service, err = service.in(config.Namespace); err != nil {
 				return err
@@ -43,21 +40,9 @@ The cluster is the one in KUBECONFIG or ~/.kube/config, or else the pod's own.`,
 		},
 	}
 	namespaceFlag(cmd, &config.Namespace)
-	cmd.Flags().StringVar(&adminAddr, "admin-addr", ":9091", "address for /metrics, /healthz and /readyz")
+	cmd.Flags().StringVar(&adminAddr, "admin-addr", ":9091", "`[IP]:PORT` for /metrics, /healthz and /readyz")
 	cmd.Flags().BoolVar(&config.LeaderElect, "leader-elect", true, "wait for the Lease before writing; turn off only if no other operator can run")
 	cmd.Flags().BoolVar(&config.Wire, "wire", true, "configure the proxies of the Ingresses and HTTPRoutes that AuthPolicies name")
 	service.addTo(cmd)
 	return cmd
-}
-
-// loadKubeconfig finds the cluster as kubectl does.
-func loadKubeconfig() (*rest.Config, error) {
-	cluster, err := clientcmd.NewNonInteractiveDeferredLoadingClientConfig(clientcmd.NewDefaultClientConfigLoadingRules(), nil).ClientConfig()
-	switch {
-	case clientcmd.IsEmptyConfig(err):
-		return nil, errors.New("no cluster is configured: set KUBECONFIG to a kubeconfig file, or run in a pod")
-	case err != nil:
-		return nil, fmt.Errorf("%w; check KUBECONFIG", err)
-	}
-	return cluster, nil
 }

@@ -15,14 +15,11 @@ func newCaddyConfigCommand() *cobra.Command {
 		Short: "Print a site to import in a Caddyfile",
 		Long: `Print a site block that puts an AuthPolicy in front of an app, or with --portal
 the one for the sign-in pages. Caddy needs the portal's once, and one for each
-policy. Without --tls-cert or --plain-http, Caddy obtains the certificates.
-
-The hosts come from --config or --host, or else from the cluster in KUBECONFIG
-or ~/.kube/config.`,
+policy. Without --tls-cert or --plain-http, Caddy obtains the certificates.` + whereHostsComeFrom,
 		Example: `  sealgate proxy-config caddy --config my-config --portal > /etc/caddy/portal.caddy
   sealgate proxy-config caddy --config my-config --policy shop/web \
     --upstream http://127.0.0.1:3000 > /etc/caddy/shop.caddy`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			server := caddy.Server{Listen: proxy.listen, TLS: proxy.tls, PlainHTTP: plainHTTP, ClientCA: proxy.clientCA}
 			if proxy.portal {

@@ -19,13 +19,10 @@ func newEnvoyConfigCommand() *cobra.Command {
 		Short: "Print a bootstrap file for Envoy",
 		Long: `Print a whole configuration for an Envoy that puts an AuthPolicy in front of an
 app. With --portal-host the same listener serves the sign-in pages, and with
---portal it serves only those. Without --tls-cert it serves plain HTTP.
-
-The hosts come from --config or --host, or else from the cluster in KUBECONFIG
-or ~/.kube/config.`,
+--portal it serves only those. Without --tls-cert it serves plain HTTP.` + whereHostsComeFrom,
 		Example: `  sealgate proxy-config envoy --config my-config --policy shop/web --upstream http://127.0.0.1:3000 \
     --portal-host login.example.com --tls-cert tls.crt --tls-key tls.key > envoy.yaml`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			bootstrap := envoy.Bootstrap{Listen: proxy.listen, TLS: proxy.tls, ClientCA: proxy.clientCA, Portal: proxy.sealgate.Portal, PortalHost: portalHost}
 			if proxy.portal {

@@ -17,14 +17,11 @@ func newIstioConfigCommand() *cobra.Command {
 		Long: `Print the resources that have an app's sidecars ask Sealgate about every
 request, and that route /.sealgate/ at the gateway. The mesh needs the output of
 --mesh-config for each policy, and that of --portal unless something else serves
-the portal.
-
-The hosts come from --config or --host, or else from the cluster in KUBECONFIG
-or ~/.kube/config.`,
+the portal.` + whereHostsComeFrom,
 		Example: `  sealgate proxy-config istio --policy shop/web --mesh-config
   sealgate proxy-config istio --portal --gateway istio-system/public | kubectl apply -f -
   sealgate proxy-config istio --policy shop/web --selector app=web --gateway istio-system/public | kubectl apply -f -`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			switch app.Sealgate, err = service.in(proxy.namespace); {
 			case err != nil:
@@ -45,13 +42,12 @@ or ~/.kube/config.`,
 			return app.Render(cmd.OutOrStdout())
 		},
 	}
-	proxy.addSourcesTo(cmd)
+	proxy.addTo(cmd)
 	service.addTo(cmd)
 	flags := cmd.Flags()
 	flags.BoolVar(&meshConfig, "mesh-config", false, "print the policy's extension provider for Istio's meshConfig")
 	flags.Var(oneValue(&app.Gateway, "NAMESPACE/NAME", istio.ParseGateway), "gateway", "the Istio Gateway that browsers come through")
 	flags.Var(oneValue(&app.Pods, "KEY=VALUE,...", istio.ParseSelector), "selector", "the labels of the app's pods")
-	cmd.MarkFlagsMutuallyExclusive("portal", "policy")
 	cmd.MarkFlagsMutuallyExclusive("mesh-config", "portal", "selector")
 	return cmd
 }

@@ -16,10 +16,10 @@ func newServeCommand() *cobra.Command {
 		into              *net.Listener
 		flag, addr, usage string
 	}{
-		{&config.Check, "check-addr", ":9000", "address for proxies' checks; never expose it"},
-		{&config.GRPC, "grpc-addr", ":9001", "address for Envoy's checks over gRPC, or empty for none; never expose it"},
-		{&config.Portal, "portal-addr", ":8080", "address for the portal, and for /.sealgate/ on every protected host"},
-		{&config.Admin, "admin-addr", ":9090", "address for /metrics, /healthz and /readyz"},
+		{&config.Check, "check-addr", ":9000", "`[IP]:PORT` for proxies' checks; never expose it"},
+		{&config.GRPC, "grpc-addr", ":9001", "`[IP]:PORT` for Envoy's checks over gRPC, or empty for none; never expose it"},
+		{&config.Portal, "portal-addr", ":8080", "`[IP]:PORT` for the portal, and for /.sealgate/ on every protected host"},
+		{&config.Admin, "admin-addr", ":9090", "`[IP]:PORT` for /metrics, /healthz and /readyz"},
 	}
 	cmd := &cobra.Command{
 		Use:   "serve",
@@ -29,7 +29,7 @@ KUBECONFIG or ~/.kube/config, or else the pod's own. With --config it needs no
 cluster: it reads the same manifests from files and rotates keys itself.`,
 		Example: `  sealgate serve --config ./manifests --data ./data
   sealgate serve --namespace sealgate --data /var/lib/sealgate`,
-		Args: cobra.NoArgs,
+		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
 			if config.ConfigDir == "" {
 				if config.Cluster, err = loadKubeconfig(); err != nil {
@@ -51,10 +51,10 @@ cluster: it reads the same manifests from files and rotates keys itself.`,
 	}
 	namespaceFlag(cmd, &config.Namespace)
 	flags := cmd.Flags()
-	flags.StringVar(&config.ConfigDir, "config", "", "folder of manifests to follow instead of a cluster")
+	flags.Var(oneValue(&config.ConfigDir, "DIR", notEmpty), "config", "folder of manifests to follow instead of a cluster")
 	database.addTo(flags, "folder for the database, and with --config for the keys")
-	flags.StringVar(&config.CheckTLSCert, "check-tls-cert", "", "certificate chain for the check and gRPC listeners, read again when it changes")
-	flags.StringVar(&config.CheckTLSKey, "check-tls-key", "", "the certificate's private key")
+	flags.StringVar(&config.CheckTLSCert, "check-tls-cert", "", "`FILE` with the certificate chain for the check and gRPC listeners, read again when it changes")
+	flags.StringVar(&config.CheckTLSKey, "check-tls-key", "", "`FILE` with the certificate's private key")
 	flags.DurationVar(&config.Drain, "drain", 0, "after SIGTERM, report not ready and keep serving for this long")
 	for i := range listeners {
 		l := &listeners[i]

@@ -28,6 +28,7 @@ Without a Realm, the input is taken for a part of a configuration, such as one
 app's AuthPolicy, and the output says what could not be checked.`,
 		Example: `  sealgate validate config/samples
   kubectl kustomize deploy | sealgate validate -`,
+		ValidArgsFunction: completeManifests,
 		Args: func(_ *cobra.Command, paths []string) error {
 			if len(paths) == 0 {
 				return errors.New(`validate needs a file, a folder, or "-" for standard input`)
@@ -49,21 +50,26 @@ app's AuthPolicy, and the output says what could not be checked.`,
 			if set.Len() == 0 {
 				return fmt.Errorf("no Sealgate resources in %s: expected apiVersion sealgate.io/v1alpha1, which in a folder must be in .yaml, .yml or .json files", strings.Join(paths, ", "))
 			}
-			verdict := "No problems in " + countOf(set.Len(), "resource") + ".\n"
-			if len(set.Resources.Realms) == 0 {
-				verdict += "Not checked, since the input has no Realm: that each host lies in a TrustedDomain which allows\n" +
-					"its namespace, is not the portal's, and is not held by another policy.\n"
-			}
-			if slices.ContainsFunc(set.Resources.AuthPolicies, func(p *v1alpha1.AuthPolicy) bool { return len(p.Spec.TargetRefs) > 0 }) {
-				verdict += "Not checked: the routes in targetRefs, and their hosts. They need the operator, and\n" +
-					"\"sealgate serve --config\" refuses them.\n"
-			}
-			_, err = fmt.Fprint(cmd.OutOrStdout(), verdict)
+			_, err = fmt.Fprint(cmd.OutOrStdout(), verdictOn(set))
 			return err
 		},
 	}
 	namespaceFlag(cmd, &namespace)
 	return cmd
+}
+
+// verdictOn says what was checked of a set that has no problems, and what could not be.
+func verdictOn(set *manifest.Set) string {
+	verdict := "No problems in " + countOf(set.Len(), "resource") + ".\n"
+	if len(set.Resources.Realms) == 0 {
+		verdict += "Not checked, since the input has no Realm: that each host lies in a TrustedDomain which allows\n" +
+			"its namespace, is not the portal's, and is not held by another policy.\n"
+	}
+	if slices.ContainsFunc(set.Resources.AuthPolicies, func(p *v1alpha1.AuthPolicy) bool { return len(p.Spec.TargetRefs) > 0 }) {
+		verdict += "Not checked: the routes in targetRefs, and their hosts. They need the operator, and\n" +
+			"\"sealgate serve --config\" refuses them.\n"
+	}
+	return verdict
 }
 
 func countOf(n int, noun string) string {

@@ -19,7 +19,7 @@ func newVersionCommand(root *cobra.Command) *cobra.Command {
 		Short:   "Print the version",
 		Long:    "Print Sealgate's version, the Go release that built it, and the platform.",
 		Example: "  sealgate version",
-		Args:    cobra.NoArgs,
+		Args:    noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			_, err := fmt.Fprintln(cmd.OutOrStdout(), "sealgate version", root.Version)
 			return err
