@@ -1,23 +1,10 @@
 package demo
 
 import (
-	"bytes"
-	"embed"
-	"html/template"
 	"net/http"
-	"sync"
-	"time"
 
 	"github.com/sealgate/sealgate/internal/surface"
 )
-
-//go:embed web
-var web embed.FS
-
-var templates = sync.OnceValue(func() *template.Template {
-	clock := func(t time.Time) string { return t.Local().Format(time.TimeOnly) }
-	return template.Must(template.New("").Funcs(template.FuncMap{"clock": clock}).ParseFS(web, "web/*.html"))
-})
 
 // app is a sample app. It has no access control of its own.
 type app struct {
@@ -88,30 +75,4 @@ func (a app) handler(guide Guide) http.Handler {
 		})
 	}
 	return mux
-}
-
-// filesPrefix is below the apps' public path, so that files need no sign-in.
-const filesPrefix = "/public/"
-
-// newMux serves the pages' files.
-func newMux() *http.ServeMux {
-	mux := http.NewServeMux()
-	for _, name := range []string{"demo.css", "demo.js", "icon.svg"} {
-		mux.HandleFunc("GET "+filesPrefix+name, func(w http.ResponseWriter, r *http.Request) {
-			http.ServeFileFS(w, r, web, "web/"+name)
-		})
-	}
-	return mux
-}
-
-func show(w http.ResponseWriter, name string, data any) {
-	var html bytes.Buffer
-	if err := templates().ExecuteTemplate(&html, name, data); err != nil {
-		http.Error(w, err.Error(), http.StatusInternalServerError)
-		return
-	}
-	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.Header().Set("Cache-Control", "no-store")
-	w.Header().Set("Content-Security-Policy", "default-src 'self'; base-uri 'none'; frame-ancestors 'none'")
-	_, _ = html.WriteTo(w)
 }

@@ -34,8 +34,3 @@ func indexHandler(guide Guide, inbox *inbox) http.Handler {
 	})
 	return ownForms(mux)
 }
-
-// ownForms keeps other sites from posting to the demo, and bounds what is posted.
-func ownForms(handler http.Handler) http.Handler {
-	return http.NewCrossOriginProtection().Handler(http.MaxBytesHandler(handler, maxBodySize))
-}

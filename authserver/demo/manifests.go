@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"text/template"
 
-	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/password"
 )
 
@@ -41,28 +39,3 @@ func writeManifests(guide Guide, inbox *inbox) error {
 }
 
 func (g Guide) manifestsFile() string { return filepath.Join(g.ConfigDir, "demo.yaml") }
-
-var modeField = regexp.MustCompile(`(\bmode: *)(Observe|Enforce)\b`)
-
-// mode is the DevicePolicy's, or empty if the user has edited it away.
-func (g Guide) mode() v1alpha1.RecognitionMode {
-	manifests, _ := os.ReadFile(g.manifestsFile())
-	if match := modeField.FindSubmatch(manifests); match != nil {
-		return v1alpha1.RecognitionMode(match[2])
-	}
-	return ""
-}
-
-// setMode edits that one word, and so keeps the user's own edits.
-func (g Guide) setMode(mode v1alpha1.RecognitionMode) error {
-	manifests, err := os.ReadFile(g.manifestsFile())
-	if err != nil {
-		return err
-	}
-	// The server ignores hidden files, and so never sees half of one.
-	draft := filepath.Join(g.ConfigDir, ".draft")
-	if err := os.WriteFile(draft, modeField.ReplaceAll(manifests, []byte("${1}"+mode)), 0o600); err != nil { //nolint:gosec // The demo's own folder.
-		return err
-	}
-	return os.Rename(draft, g.manifestsFile())
-}

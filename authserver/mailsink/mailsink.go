@@ -9,7 +9,6 @@ import (
 	"io"
 	"log"
 	"net"
-	"strconv"
 	"time"
 
 	"github.com/emersion/go-smtp"
@@ -24,8 +23,6 @@ const (
 
 // Options configures a Server. The zero value takes any mail, in the clear.
 type Options struct {
-	// Port is on 127.0.0.1. Zero means a free one.
-	Port int
 	// TLS is as in the Realm, but empty means None. Under StartTLS, mail is
 	// refused until the client has started it.
 	TLS v1alpha1.SMTPSecurity
@@ -64,7 +61,7 @@ func Start(options Options, deliver func(Message)) (*Server, error) {
 			return nil, fmt.Errorf("make the mail server's certificate: %w", err)
 		}
 	}
-	if s.listener, err = new(net.ListenConfig).Listen(context.Background(), "tcp", "127.0.0.1:"+strconv.Itoa(options.Port)); err != nil {
+	if s.listener, err = new(net.ListenConfig).Listen(context.Background(), "tcp", "127.0.0.1:0"); err != nil {
 		return nil, fmt.Errorf("start the mail server: %w", err)
 	}
 	if options.TLS == v1alpha1.SMTPImplicit {
