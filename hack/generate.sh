@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Regenerates the deep-copy code, the CRDs and the operator's RBAC from the
-# markers in api and controllers, and the chart's copies of config/crd and
-# config/rbac. With --check it changes nothing, and fails if the files in the
-# tree are not what it would write.
+# Regenerates the deep-copy code, the CRDs, the API reference and the operator's
+# RBAC from the comments in api and controllers, and the chart's copies of
+# config/crd and config/rbac. With --check it changes nothing, and fails if the
+# files in the tree are not what it would write.
 set -euo pipefail
 shopt -s nullglob
 cd "$(dirname "$0")/.."
@@ -14,7 +14,7 @@ fi
 
 generated() {
 	printf '%s\n' api/v1alpha1/zz_generated.*.go config/crd/sealgate.io_*.yaml config/rbac/role.yaml \
-		charts/sealgate/{crds,rbac}/*.yaml
+		charts/sealgate/{crds,rbac}/*.yaml docs/reference.md
 }
 
 tools=$(hack/tool.sh generate)
@@ -23,6 +23,9 @@ trap 'rm -rf "$fresh"' EXIT
 "$tools/controller-gen" object crd paths=./api/v1alpha1 \
 	output:object:dir="$fresh/api/v1alpha1" output:crd:dir="$fresh/config/crd"
 "$tools/controller-gen" rbac:roleName=sealgate-operator paths=./controllers/... output:rbac:dir="$fresh/config/rbac"
+
+mkdir "$fresh/docs"
+go run ./hack/reference api/v1alpha1 "$fresh/config/crd" >"$fresh/docs/reference.md"
 
 # A chart cannot read outside its own folder.
 mkdir -p "$fresh"/charts/sealgate/{crds,rbac}

@@ -5,9 +5,9 @@ const ReasonBasicAuthNotAllowed Reason = "BasicAuthNotAllowed"
 
 // BasicAuth says who may be given users' passwords.
 type BasicAuth struct {
-	// AllowedNamespaces may set basicAuth in their AuthPolicies. Whoever runs an
-	// app there can read the password of every user who opens it, so there is no
-	// "*". Removing a namespace takes effect at once.
+	// AllowedNamespaces are the namespaces that may set basicAuth in their AuthPolicies.
+	// Whoever runs an app there can read the password of every user who opens it, so there
+	// is no "*". Removing a namespace takes effect at once.
 	// +optional
 	// +kubebuilder:validation:MaxItems=256
 	// +kubebuilder:validation:items:MaxLength=63

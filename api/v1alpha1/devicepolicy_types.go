@@ -117,17 +117,17 @@ type Recognition struct {
 	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('1s') && duration(self) <= duration('1m')",message="must be a duration from 1s to 1m, such as 5s"
 	GracePeriod metav1.Duration `json:"gracePeriod,omitzero"`
 
-	// Challenges that users may pass, the preferred one first. Unset means
-	// Passkey and TOTP, and then EmailCode, EmailLink and SMSCode as far as the
-	// Realm has notifiers for them. A code from an admin is always accepted.
+	// Challenges are the challenges that users may pass, the preferred one first. Unset
+	// means Passkey and TOTP, and then EmailCode, EmailLink and SMSCode as far as the Realm
+	// has notifiers for them. A code from an admin is always accepted.
 	// +optional
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=6
 	// +listType=set
 	Challenges []Challenge `json:"challenges,omitempty"`
 
-	// MaxFailedChallenges within a day stops new devices for the account for the
-	// rest of that day, and tells the user.
+	// MaxFailedChallenges is how many challenges an account may fail within a day. It then
+	// gets no new device for the rest of that day, and the user is told.
 	// +optional
 	// +kubebuilder:default=10
 	// +kubebuilder:validation:Minimum=1
@@ -137,7 +137,8 @@ type Recognition struct {
 
 // AutoSignIn is the admin's switch for automatic sign-in.
 type AutoSignIn struct {
-	// Allowed is read at each automatic sign-in, so turning it off takes effect at once.
+	// Allowed switches automatic sign-in on. It needs "recognition". Turning it off takes
+	// effect at once.
 	// +optional
 	Allowed bool `json:"allowed,omitempty"`
 

@@ -14,8 +14,8 @@ type DeviceTypes struct {
 	// From is where a request gives its type. One that gives none is a browser.
 	From DeviceTypeSource `json:"from"`
 
-	// Types are the known types. One named browser replaces the usual chain of
-	// browsers, which is session alone, and must include session.
+	// Types are the known types. One named "browser" replaces the usual modules of browsers,
+	// which are "session" alone, and must include "session".
 	// +optional
 	// +kubebuilder:validation:MaxItems=32
 	// +listType=map
@@ -71,14 +71,14 @@ type SerialNumberSource struct {
 	TableSecretRef *SecretKeyRef `json:"tableSecretRef,omitempty"`
 }
 
-// DeviceType is a named chain.
+// DeviceType is a type of client, and what it must prove.
 type DeviceType struct {
 	// Name is what clients claim, in any case, and what rules name.
 	// +kubebuilder:validation:MaxLength=63
 	// +kubebuilder:validation:XValidation:rule="self.matches('^[a-z0-9]([-a-z0-9]*[a-z0-9])?$') && self != 'unknown'",message="must be lower-case letters, digits and hyphens, such as kiosk; the chain for unknown types goes in deviceTypes.unknown"
 	Name string `json:"name"`
 
-	// Aliases are further claims that get this chain. Rules and apps see Name,
+	// Aliases are further claims that get this chain. Rules and apps see the type's name,
 	// since a device that passes the chain could claim any of them.
 	// +optional
 	// +kubebuilder:validation:MaxItems=256
@@ -90,7 +90,7 @@ type DeviceType struct {
 	Chain `json:",inline"`
 }
 
-// Chain is what a type of device must prove.
+// Chain is the modules that a type of device must pass, and what passing gives it.
 type Chain struct {
 	// Modules must all pass. Each kind may appear once. The first that proves a
 	// name names the device.
@@ -99,8 +99,8 @@ type Chain struct {
 	// +listType=atomic
 	Modules []Module `json:"modules"`
 
-	// Groups are given to every device that passes. A chain with session has its
-	// user's groups instead, and one with only passThrough has none.
+	// Groups are given to every device that passes. A chain with "session" has its user's
+	// groups instead, and one with only passThrough has none.
 	// +optional
 	// +kubebuilder:validation:MaxItems=16
 	// +kubebuilder:validation:items:MaxLength=64

@@ -25,7 +25,8 @@ type GitHubSource struct {
 	// +optional
 	CASecretRef *SecretKeyRef `json:"caSecretRef,omitempty"`
 
-	// Organizations admits their members and nobody else. Only they and their teams become groups.
+	// Organizations are the organisations whose members may sign in. Only they and their
+	// teams become groups.
 	// +optional
 	// +kubebuilder:validation:MaxItems=32
 	// +kubebuilder:validation:items:MaxLength=64

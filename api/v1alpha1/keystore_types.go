@@ -2,13 +2,13 @@ package v1alpha1
 
 import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
-// EmergencyRotationAnnotation on a KeyStore withdraws all of its keys at once,
+// EmergencyRotationAnnotation goes on a KeyStore. It withdraws all of the keys at once,
 // each time it is set to a new value that is not empty.
 const EmergencyRotationAnnotation = "sealgate.io/emergency-rotation"
 
-// KeyStore is a set of rotating keys that seal cookies. It also sets the idle
-// limit: a user who makes no request is signed out after between keys-1 and
-// keys intervals. It belongs in Sealgate's namespace.
+// KeyStore is a set of rotating keys that seal cookies. It also sets the idle limit:
+// with 4 keys, a user who makes no request is signed out after 3 to 4 intervals. It
+// belongs in Sealgate's namespace.
 //
 // +kubebuilder:object:root=true
 // +kubebuilder:subresource:status
@@ -35,7 +35,7 @@ type KeyStore struct {
 // KeyStoreSpec is a rotation schedule. An edit applies to keys that have not
 // started yet; a key in use stays valid for as long as it was going to.
 type KeyStoreSpec struct {
-	// RotationInterval is how often a new key takes over, from 1s to 720h.
+	// RotationInterval is how often a new key takes over.
 	// +kubebuilder:validation:Type=string
 	// +kubebuilder:validation:MaxLength=32
 	// +kubebuilder:validation:XValidation:rule="self.matches('^([0-9]{1,6}([.][0-9]+)?(ms|s|m|h))+$') && duration(self) >= duration('1s') && duration(self) <= duration('720h')",message="must be a duration from 1s to 720h, such as 5m or 1h; write days as hours"
@@ -59,7 +59,8 @@ type KeyStoreStatus struct {
 	// +optional
 	LastRotationTime *metav1.Time `json:"lastRotationTime,omitempty"`
 
-	// PublishedUntil is how long the servers can go on rotating without the operator.
+	// PublishedUntil is the time up to which the servers can go on rotating without the
+	// operator.
 	// +optional
 	PublishedUntil *metav1.Time `json:"publishedUntil,omitempty"`
 

@@ -46,7 +46,7 @@ type LDAPSource struct {
 	// +kubebuilder:validation:MaxLength=512
 	BindDN string `json:"bindDN,omitempty"`
 
-	// BindPasswordSecretRef is the BindDN's password.
+	// BindPasswordSecretRef is the password of bindDN.
 	// +optional
 	BindPasswordSecretRef *SecretKeyRef `json:"bindPasswordSecretRef,omitempty"`
 
@@ -78,37 +78,37 @@ type LDAPUsers struct {
 	// +kubebuilder:validation:MaxLength=512
 	BaseDN string `json:"baseDN"`
 
-	// Filter selects who may sign in. It has no placeholder: Sealgate adds the name
-	// typed. Unset means (objectClass=person), or on Active Directory
-	// (&(objectCategory=person)(objectClass=user)).
+	// Filter selects who may sign in. It has no placeholder: Sealgate adds the name typed.
+	// Unset means "(objectClass=person)", or on Active Directory
+	// "(&(objectCategory=person)(objectClass=user))".
 	// +optional
 	// +kubebuilder:validation:MaxLength=2048
 	Filter string `json:"filter,omitempty"`
 
-	// LoginAttributes are compared with the name typed. Unset means the
-	// NameAttribute, and on Active Directory also userPrincipalName.
+	// LoginAttributes are compared with the name typed. Unset means nameAttribute, and on
+	// Active Directory also userPrincipalName.
 	// +optional
 	// +kubebuilder:validation:MaxItems=4
 	// +listType=atomic
 	LoginAttributes []LDAPAttribute `json:"loginAttributes,omitempty"`
 
-	// NameAttribute is the user's name for rules and apps. Users must not be able to
-	// change it. Unset means uid, or on Active Directory sAMAccountName.
+	// NameAttribute is the user's name for rules and apps. Users must not be able to change
+	// it. Unset means "uid", or on Active Directory sAMAccountName.
 	// +optional
 	NameAttribute LDAPAttribute `json:"nameAttribute,omitempty"`
 
-	// IDAttribute lasts through a rename and is never given to anyone else. Unset
-	// means entryUUID, or on Active Directory objectGUID.
+	// IDAttribute is an identifier that lasts through a rename and is never given to anyone
+	// else. Unset means entryUUID, or on Active Directory objectGUID.
 	// +optional
 	IDAttribute LDAPAttribute `json:"idAttribute,omitempty"`
 
-	// EmailAttribute, usually mail, is an address that rules believe and codes go to.
+	// EmailAttribute holds the address that rules believe and codes go to, usually "mail".
 	// Users must not be able to change it. Unset means that users have no address.
 	// +optional
 	EmailAttribute LDAPAttribute `json:"emailAttribute,omitempty"`
 
-	// PhoneAttribute, such as mobile, is a number with its country code that codes go
-	// to. Users must not be able to change it. Unset means that users have no number.
+	// PhoneAttribute holds the number, with its country code, that codes go to, such as
+	// "mobile". Users must not be able to change it. Unset means that users have no number.
 	// +optional
 	PhoneAttribute LDAPAttribute `json:"phoneAttribute,omitempty"`
 }
@@ -143,13 +143,13 @@ type LDAPGroups struct {
 	// +kubebuilder:validation:MaxLength=2048
 	Filter string `json:"filter,omitempty"`
 
-	// MemberAttribute lists a group's members by DN, or if it is memberUid, by
-	// name. Unset means member.
+	// MemberAttribute lists a group's members by DN, or if it is memberUid, by name. Unset
+	// means "member".
 	// +optional
 	MemberAttribute LDAPAttribute `json:"memberAttribute,omitempty"`
 
-	// NameAttribute is the group's name for rules and apps. Unset means cn, or on
-	// Active Directory sAMAccountName, which no two groups of a domain share.
+	// NameAttribute is the group's name for rules and apps. Unset means "cn", or on Active
+	// Directory sAMAccountName, which no two groups of a domain share.
 	// +optional
 	NameAttribute LDAPAttribute `json:"nameAttribute,omitempty"`
 

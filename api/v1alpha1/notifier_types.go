@@ -49,7 +49,7 @@ type SMTPNotifier struct {
 	// +kubebuilder:validation:MaxLength=320
 	Username string `json:"username,omitempty"`
 
-	// PasswordSecretRef is the Username's password.
+	// PasswordSecretRef is the password that goes with "username".
 	// +optional
 	PasswordSecretRef *SecretKeyRef `json:"passwordSecretRef,omitempty"`
 

@@ -3,8 +3,8 @@ package v1alpha1
 // OIDCSource is an OpenID Connect provider. Register PORTAL/sources/NAME/callback
 // there as the redirect URI, and PORTAL/sources/NAME/logout for back-channel logout.
 type OIDCSource struct {
-	// Issuer is the provider's name for itself, exactly as its discovery document
-	// has it. It must be https, or on loopback.
+	// Issuer is the provider's name for itself, exactly as its discovery document has it,
+	// down to capitals and a last slash. It must be https, or on loopback.
 	// +kubebuilder:validation:MaxLength=512
 	// +kubebuilder:validation:XValidation:rule=`self.matches(r'^(https://[^/@?# ]+|http://(localhost|127\.0\.0\.1|\[::1\])(:[0-9]+)?)(/[^?# ]*)?$')`,message="must be an https URL with no credentials or query, or an http one on localhost"
 	Issuer string `json:"issuer"`
@@ -21,8 +21,8 @@ type OIDCSource struct {
 	// +optional
 	CASecretRef *SecretKeyRef `json:"caSecretRef,omitempty"`
 
-	// Scopes are asked for beside openid. Unset means profile and email, and also
-	// groups and offline_access if the provider lists them as supported.
+	// Scopes are asked for beside "openid". Unset means "profile" and "email", and also
+	// "groups" and offline_access if the provider lists them as supported.
 	// +optional
 	// +kubebuilder:validation:MaxItems=16
 	// +kubebuilder:validation:items:MaxLength=256
@@ -30,8 +30,8 @@ type OIDCSource struct {
 	// +listType=atomic
 	Scopes []string `json:"scopes,omitempty"`
 
-	// AuthParameters are added to the authorization request, such as
-	// access_type: offline. Those that Sealgate sets itself are refused.
+	// AuthParameters are added to the authorization request, such as "access_type: offline".
+	// Those that Sealgate sets itself are refused.
 	// +optional
 	// +kubebuilder:validation:MaxProperties=8
 	AuthParameters map[string]string `json:"authParameters,omitempty"`
@@ -72,16 +72,16 @@ type ClaimPath string
 // OIDCClaims says where a provider puts each fact about a user. What the ID
 // token lacks is looked for at the userinfo endpoint.
 type OIDCClaims struct {
-	// Username is the name that rules and apps see. Choose a claim that users
-	// cannot edit. Unset means preferred_username, or else the verified email, or else sub.
+	// Username is the name that rules and apps see. Choose a claim that users cannot edit.
+	// Unset means preferred_username, or else the verified email, or else "sub".
 	// +optional
 	Username ClaimPath `json:"username,omitempty"`
 
-	// Groups is a list of names, or one name. Unset means groups.
+	// Groups is a list of names, or one name. Unset means "groups".
 	// +optional
 	Groups ClaimPath `json:"groups,omitempty"`
 
-	// Email is the user's address. Unset means email.
+	// Email is the user's address. Unset means "email".
 	// +optional
 	Email ClaimPath `json:"email,omitempty"`
 
@@ -95,7 +95,7 @@ type RequiredClaim struct {
 	// Claim is the claim to look at.
 	Claim ClaimPath `json:"claim"`
 
-	// Values are compared exactly. Write a boolean as "true" or "false".
+	// Values are compared exactly. Write a boolean as "true" or "false", in quotes.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=16
 	// +kubebuilder:validation:items:MinLength=1

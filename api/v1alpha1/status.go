@@ -5,7 +5,7 @@ import metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 // ConditionReady is true when a resource is in force exactly as it is written.
 const ConditionReady = "Ready"
 
-// Reason says why a resource is or is not Ready.
+// Reason is why a condition holds or fails, or why a target is or is not protected.
 type Reason string
 
 // The reasons of the Ready condition.
@@ -47,7 +47,10 @@ type Status struct {
 	// +optional
 	ObservedGeneration int64 `json:"observedGeneration,omitempty"`
 
-	// Conditions holds Ready. When it is false, its message names the field and the fix.
+	// Conditions holds "Ready", which is true when the resource is in force exactly as
+	// written. When it is false, its message names the field and the fix. A Realm with LDAP,
+	// OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+	// last try of each found no fault.
 	// +optional
 	// +listType=map
 	// +listMapKey=type

@@ -20,7 +20,7 @@ type TargetRef struct {
 	// +kubebuilder:validation:MaxLength=253
 	Group string `json:"group,omitempty"`
 
-	// Kind is Ingress or HTTPRoute.
+	// Kind is the route's kind.
 	Kind TargetKind `json:"kind"`
 
 	// Name is the route's name.
@@ -41,10 +41,11 @@ const (
 
 // Annotations that the cluster's admin may put on a class.
 const (
-	// ProxyAnnotation, on an IngressClass or a GatewayClass, names the Proxy behind
-	// a controller that has been given a name of its own.
+	// ProxyAnnotation goes on an IngressClass or a GatewayClass whose controller has been
+	// given a name of its own. It names the proxy: "ingress-nginx", "traefik" or
+	// "envoy-gateway".
 	ProxyAnnotation = "sealgate.io/proxy"
-	// TraefikSafeNamingAnnotation, on an IngressClass, is "true" if Traefik runs
+	// TraefikSafeNamingAnnotation goes on an IngressClass. Set it to "true" if Traefik runs
 	// with providers.kubernetesCRD.safeNaming.
 	TraefikSafeNamingAnnotation = "sealgate.io/traefik-safe-naming"
 )
@@ -75,11 +76,11 @@ type TargetStatus struct {
 	// +optional
 	Proxy Proxy `json:"proxy,omitempty"`
 
-	// Protected means that the proxy is configured to check all of the target's
-	// requests against this policy. They may all be denied: see Ready.
+	// Protected is true if the proxy is configured to check all of the target's requests
+	// against this policy. They may all be denied: see Ready.
 	Protected bool `json:"protected"`
 
-	// Reason is Wired if nothing is left to do.
+	// Reason says what is in the way, or is "Wired" if nothing is left to do.
 	Reason Reason `json:"reason"`
 
 	// Message names the fix.

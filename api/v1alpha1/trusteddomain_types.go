@@ -49,7 +49,8 @@ type TrustedDomainSpec struct {
 	// +kubebuilder:validation:XValidation:rule="self.matches('^[^./:@?#* ]+([.][^./:@?#* ]+)*[.]?$')",message="must be a DNS name such as example.com, with no scheme, port or wildcard; subdomains are included"
 	Domain string `json:"domain"`
 
-	// AllowedNamespaces may protect hosts in the domain. "*" allows every namespace.
+	// AllowedNamespaces are the namespaces that may protect hosts in the domain. "*" allows
+	// every namespace.
 	// +kubebuilder:validation:MinItems=1
 	// +kubebuilder:validation:MaxItems=1024
 	// +kubebuilder:validation:items:MaxLength=63

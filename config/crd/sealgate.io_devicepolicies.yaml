@@ -68,8 +68,9 @@ spec:
                 description: AutoSignIn lets users skip the form on their own devices.
                 properties:
                   allowed:
-                    description: Allowed is read at each automatic sign-in, so turning
-                      it off takes effect at once.
+                    description: |-
+                      Allowed switches automatic sign-in on. It needs "recognition". Turning it off takes
+                      effect at once.
                     type: boolean
                   maxAge:
                     default: 720h
@@ -152,14 +153,15 @@ spec:
                         && has(self.serialNumber.tableSecretRef))
                   types:
                     description: |-
-                      Types are the known types. One named browser replaces the usual chain of
-                      browsers, which is session alone, and must include session.
+                      Types are the known types. One named "browser" replaces the usual modules of browsers,
+                      which are "session" alone, and must include "session".
                     items:
-                      description: DeviceType is a named chain.
+                      description: DeviceType is a type of client, and what it must
+                        prove.
                       properties:
                         aliases:
                           description: |-
-                            Aliases are further claims that get this chain. Rules and apps see Name,
+                            Aliases are further claims that get this chain. Rules and apps see the type's name,
                             since a device that passes the chain could claim any of them.
                           items:
                             maxLength: 128
@@ -180,8 +182,8 @@ spec:
                           x-kubernetes-list-type: set
                         groups:
                           description: |-
-                            Groups are given to every device that passes. A chain with session has its
-                            user's groups instead, and one with only passThrough has none.
+                            Groups are given to every device that passes. A chain with "session" has its user's
+                            groups instead, and one with only passThrough has none.
                           items:
                             maxLength: 64
                             type: string
@@ -248,7 +250,7 @@ spec:
                                     type: array
                                     x-kubernetes-list-type: set
                                   dnsNames:
-                                    description: DNSNames match DNS SANs.
+                                    description: DNSNames match DNS SANs, in any case.
                                     items:
                                       maxLength: 256
                                       minLength: 1
@@ -318,9 +320,9 @@ spec:
                                               digits and hyphens, such as X-Device-Type
                                             rule: self.matches('^[-A-Za-z0-9]+$')
                                         hosts:
-                                          description: Hosts are those on which the
-                                            proxy does so. "*.example.com" covers
-                                            subdomains.
+                                          description: |-
+                                            Hosts are the hosts on which the proxy sets or removes the header. "*.example.com"
+                                            covers subdomains.
                                           items:
                                             maxLength: 254
                                             type: string
@@ -396,7 +398,7 @@ spec:
                                   vouches for the device.
                                 properties:
                                   audience:
-                                    description: Audience must be among the token's.
+                                    description: Audience must be in the token's "aud".
                                     maxLength: 256
                                     minLength: 1
                                     type: string
@@ -413,13 +415,14 @@ spec:
                                     description: Partners are found by the token's
                                       issuer.
                                     items:
-                                      description: 'Partner vouches for devices: it
-                                        signs tokens as Issuer, has the portal mint
-                                        them, or both.'
+                                      description: |-
+                                        Partner vouches for devices. One that signs its own tokens needs "issuer" and at least
+                                        one of keySecretRefs, sharedSecretRefs and "jwks". One that has the portal mint them
+                                        needs "minting". It may do both.
                                       properties:
                                         issuer:
-                                          description: Issuer is the iss of the tokens
-                                            that the partner signs.
+                                          description: Issuer is the "iss" of the
+                                            tokens that the partner signs.
                                           maxLength: 256
                                           type: string
                                         jwks:
@@ -480,8 +483,8 @@ spec:
                                                   && duration(self) >= duration('1s')
                                                   && duration(self) <= duration('12h')
                                             url:
-                                              description: URL is https, or http on
-                                                a loopback host. Redirects are not
+                                              description: |-
+                                                URL is the key set's address. It must be https, or on loopback. Redirects are not
                                                 followed.
                                               maxLength: 1024
                                               minLength: 1
@@ -648,9 +651,9 @@ spec:
                                           - ecdsa-p256-sha256
                                           type: string
                                         device:
-                                          description: Device is the name that the
-                                            key proves. Unset means ID. To rotate,
-                                            list two keys for one device.
+                                          description: |-
+                                            Device is the name that the key proves. Unset means the key's "id". To rotate, list
+                                            two keys for one device.
                                           maxLength: 128
                                           type: string
                                         id:
@@ -745,8 +748,8 @@ spec:
                         x-kubernetes-list-type: set
                       groups:
                         description: |-
-                          Groups are given to every device that passes. A chain with session has its
-                          user's groups instead, and one with only passThrough has none.
+                          Groups are given to every device that passes. A chain with "session" has its user's
+                          groups instead, and one with only passThrough has none.
                         items:
                           maxLength: 64
                           type: string
@@ -812,7 +815,7 @@ spec:
                                   type: array
                                   x-kubernetes-list-type: set
                                 dnsNames:
-                                  description: DNSNames match DNS SANs.
+                                  description: DNSNames match DNS SANs, in any case.
                                   items:
                                     maxLength: 256
                                     minLength: 1
@@ -881,8 +884,9 @@ spec:
                                             digits and hyphens, such as X-Device-Type
                                           rule: self.matches('^[-A-Za-z0-9]+$')
                                       hosts:
-                                        description: Hosts are those on which the
-                                          proxy does so. "*.example.com" covers subdomains.
+                                        description: |-
+                                          Hosts are the hosts on which the proxy sets or removes the header. "*.example.com"
+                                          covers subdomains.
                                         items:
                                           maxLength: 254
                                           type: string
@@ -958,7 +962,7 @@ spec:
                                 vouches for the device.
                               properties:
                                 audience:
-                                  description: Audience must be among the token's.
+                                  description: Audience must be in the token's "aud".
                                   maxLength: 256
                                   minLength: 1
                                   type: string
@@ -974,12 +978,13 @@ spec:
                                 partners:
                                   description: Partners are found by the token's issuer.
                                   items:
-                                    description: 'Partner vouches for devices: it
-                                      signs tokens as Issuer, has the portal mint
-                                      them, or both.'
+                                    description: |-
+                                      Partner vouches for devices. One that signs its own tokens needs "issuer" and at least
+                                      one of keySecretRefs, sharedSecretRefs and "jwks". One that has the portal mint them
+                                      needs "minting". It may do both.
                                     properties:
                                       issuer:
-                                        description: Issuer is the iss of the tokens
+                                        description: Issuer is the "iss" of the tokens
                                           that the partner signs.
                                         maxLength: 256
                                         type: string
@@ -1041,8 +1046,9 @@ spec:
                                                 && duration(self) >= duration('1s')
                                                 && duration(self) <= duration('12h')
                                           url:
-                                            description: URL is https, or http on
-                                              a loopback host. Redirects are not followed.
+                                            description: |-
+                                              URL is the key set's address. It must be https, or on loopback. Redirects are not
+                                              followed.
                                             maxLength: 1024
                                             minLength: 1
                                             type: string
@@ -1201,8 +1207,8 @@ spec:
                                         - ecdsa-p256-sha256
                                         type: string
                                       device:
-                                        description: Device is the name that the key
-                                          proves. Unset means ID. To rotate, list
+                                        description: |-
+                                          Device is the name that the key proves. Unset means the key's "id". To rotate, list
                                           two keys for one device.
                                         maxLength: 128
                                         type: string
@@ -1274,9 +1280,9 @@ spec:
                 properties:
                   challenges:
                     description: |-
-                      Challenges that users may pass, the preferred one first. Unset means
-                      Passkey and TOTP, and then EmailCode, EmailLink and SMSCode as far as the
-                      Realm has notifiers for them. A code from an admin is always accepted.
+                      Challenges are the challenges that users may pass, the preferred one first. Unset
+                      means Passkey and TOTP, and then EmailCode, EmailLink and SMSCode as far as the Realm
+                      has notifiers for them. A code from an admin is always accepted.
                     items:
                       description: Challenge is a way to prove more than the password.
                       enum:
@@ -1319,8 +1325,8 @@ spec:
                   maxFailedChallenges:
                     default: 10
                     description: |-
-                      MaxFailedChallenges within a day stops new devices for the account for the
-                      rest of that day, and tells the user.
+                      MaxFailedChallenges is how many challenges an account may fail within a day. It then
+                      gets no new device for the rest of that day, and the user is told.
                     format: int32
                     maximum: 100
                     minimum: 1
@@ -1356,8 +1362,11 @@ spec:
             description: Status is what the operator last made of the spec.
             properties:
               conditions:
-                description: Conditions holds Ready. When it is false, its message
-                  names the field and the fix.
+                description: |-
+                  Conditions holds "Ready", which is true when the resource is in force exactly as
+                  written. When it is false, its message names the field and the fix. A Realm with LDAP,
+                  OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+                  last try of each found no fault.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.

@@ -45,9 +45,9 @@ spec:
     schema:
       openAPIV3Schema:
         description: |-
-          KeyStore is a set of rotating keys that seal cookies. It also sets the idle
-          limit: a user who makes no request is signed out after between keys-1 and
-          keys intervals. It belongs in Sealgate's namespace.
+          KeyStore is a set of rotating keys that seal cookies. It also sets the idle limit:
+          with 4 keys, a user who makes no request is signed out after 3 to 4 intervals. It
+          belongs in Sealgate's namespace.
         properties:
           apiVersion:
             description: |-
@@ -77,8 +77,7 @@ spec:
                 minimum: 2
                 type: integer
               rotationInterval:
-                description: RotationInterval is how often a new key takes over, from
-                  1s to 720h.
+                description: RotationInterval is how often a new key takes over.
                 maxLength: 32
                 type: string
                 x-kubernetes-validations:
@@ -94,8 +93,11 @@ spec:
             description: Status is what the operator last made of the spec.
             properties:
               conditions:
-                description: Conditions holds Ready. When it is false, its message
-                  names the field and the fix.
+                description: |-
+                  Conditions holds "Ready", which is true when the resource is in force exactly as
+                  written. When it is false, its message names the field and the fix. A Realm with LDAP,
+                  OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+                  last try of each found no fault.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -172,8 +174,9 @@ spec:
                 format: int64
                 type: integer
               publishedUntil:
-                description: PublishedUntil is how long the servers can go on rotating
-                  without the operator.
+                description: |-
+                  PublishedUntil is the time up to which the servers can go on rotating without the
+                  operator.
                 format: date-time
                 type: string
             type: object

@@ -73,9 +73,9 @@ spec:
                 properties:
                   allowedNamespaces:
                     description: |-
-                      AllowedNamespaces may set basicAuth in their AuthPolicies. Whoever runs an
-                      app there can read the password of every user who opens it, so there is no
-                      "*". Removing a namespace takes effect at once.
+                      AllowedNamespaces are the namespaces that may set basicAuth in their AuthPolicies.
+                      Whoever runs an app there can read the password of every user who opens it, so there
+                      is no "*". Removing a namespace takes effect at once.
                     items:
                       maxLength: 63
                       type: string
@@ -128,8 +128,9 @@ spec:
                   description: IdentitySource is a place where accounts live.
                   properties:
                     displayName:
-                      description: DisplayName is what users see, as on the source's
-                        button. Empty means the Name.
+                      description: |-
+                        DisplayName is what users see, as on the source's button. Empty means the source's
+                        name.
                       maxLength: 64
                       type: string
                     github:
@@ -181,8 +182,9 @@ spec:
                           - name
                           type: object
                         organizations:
-                          description: Organizations admits their members and nobody
-                            else. Only they and their teams become groups.
+                          description: |-
+                            Organizations are the organisations whose members may sign in. Only they and their
+                            teams become groups.
                           items:
                             maxLength: 64
                             pattern: ^[A-Za-z0-9][-A-Za-z0-9_]*$
@@ -219,8 +221,8 @@ spec:
                             key:
                               default: auth
                               description: |-
-                                Key is the entry in the Secret. ingress-nginx uses auth, Traefik users, and
-                                Envoy Gateway .htpasswd.
+                                Key is the entry in the Secret. It is "auth" for ingress-nginx, "users" for Traefik,
+                                and ".htpasswd" for Envoy Gateway.
                               maxLength: 253
                               minLength: 1
                               type: string
@@ -246,7 +248,7 @@ spec:
                           minLength: 1
                           type: string
                         bindPasswordSecretRef:
-                          description: BindPasswordSecretRef is the BindDN's password.
+                          description: BindPasswordSecretRef is the password of bindDN.
                           properties:
                             key:
                               description: Key is the entry in the Secret.
@@ -306,15 +308,15 @@ spec:
                               type: string
                             memberAttribute:
                               description: |-
-                                MemberAttribute lists a group's members by DN, or if it is memberUid, by
-                                name. Unset means member.
+                                MemberAttribute lists a group's members by DN, or if it is memberUid, by name. Unset
+                                means "member".
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
                             nameAttribute:
                               description: |-
-                                NameAttribute is the group's name for rules and apps. Unset means cn, or on
-                                Active Directory sAMAccountName, which no two groups of a domain share.
+                                NameAttribute is the group's name for rules and apps. Unset means "cn", or on Active
+                                Directory sAMAccountName, which no two groups of a domain share.
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
@@ -378,29 +380,29 @@ spec:
                               type: string
                             emailAttribute:
                               description: |-
-                                EmailAttribute, usually mail, is an address that rules believe and codes go to.
+                                EmailAttribute holds the address that rules believe and codes go to, usually "mail".
                                 Users must not be able to change it. Unset means that users have no address.
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
                             filter:
                               description: |-
-                                Filter selects who may sign in. It has no placeholder: Sealgate adds the name
-                                typed. Unset means (objectClass=person), or on Active Directory
-                                (&(objectCategory=person)(objectClass=user)).
+                                Filter selects who may sign in. It has no placeholder: Sealgate adds the name typed.
+                                Unset means "(objectClass=person)", or on Active Directory
+                                "(&(objectCategory=person)(objectClass=user))".
                               maxLength: 2048
                               type: string
                             idAttribute:
                               description: |-
-                                IDAttribute lasts through a rename and is never given to anyone else. Unset
-                                means entryUUID, or on Active Directory objectGUID.
+                                IDAttribute is an identifier that lasts through a rename and is never given to anyone
+                                else. Unset means entryUUID, or on Active Directory objectGUID.
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
                             loginAttributes:
                               description: |-
-                                LoginAttributes are compared with the name typed. Unset means the
-                                NameAttribute, and on Active Directory also userPrincipalName.
+                                LoginAttributes are compared with the name typed. Unset means nameAttribute, and on
+                                Active Directory also userPrincipalName.
                               items:
                                 description: LDAPAttribute is an attribute's name.
                                 maxLength: 64
@@ -411,15 +413,15 @@ spec:
                               x-kubernetes-list-type: atomic
                             nameAttribute:
                               description: |-
-                                NameAttribute is the user's name for rules and apps. Users must not be able to
-                                change it. Unset means uid, or on Active Directory sAMAccountName.
+                                NameAttribute is the user's name for rules and apps. Users must not be able to change
+                                it. Unset means "uid", or on Active Directory sAMAccountName.
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
                             phoneAttribute:
                               description: |-
-                                PhoneAttribute, such as mobile, is a number with its country code that codes go
-                                to. Users must not be able to change it. Unset means that users have no number.
+                                PhoneAttribute holds the number, with its country code, that codes go to, such as
+                                "mobile". Users must not be able to change it. Unset means that users have no number.
                               maxLength: 64
                               pattern: ^[A-Za-z][-A-Za-z0-9]*$
                               type: string
@@ -461,8 +463,8 @@ spec:
                           additionalProperties:
                             type: string
                           description: |-
-                            AuthParameters are added to the authorization request, such as
-                            access_type: offline. Those that Sealgate sets itself are refused.
+                            AuthParameters are added to the authorization request, such as "access_type: offline".
+                            Those that Sealgate sets itself are refused.
                           maxProperties: 8
                           type: object
                         caSecretRef:
@@ -489,7 +491,7 @@ spec:
                           properties:
                             email:
                               description: Email is the user's address. Unset means
-                                email.
+                                "email".
                               maxLength: 256
                               minLength: 1
                               type: string
@@ -501,14 +503,14 @@ spec:
                               type: string
                             groups:
                               description: Groups is a list of names, or one name.
-                                Unset means groups.
+                                Unset means "groups".
                               maxLength: 256
                               minLength: 1
                               type: string
                             username:
                               description: |-
-                                Username is the name that rules and apps see. Choose a claim that users
-                                cannot edit. Unset means preferred_username, or else the verified email, or else sub.
+                                Username is the name that rules and apps see. Choose a claim that users cannot edit.
+                                Unset means preferred_username, or else the verified email, or else "sub".
                               maxLength: 256
                               minLength: 1
                               type: string
@@ -537,8 +539,8 @@ spec:
                           type: object
                         issuer:
                           description: |-
-                            Issuer is the provider's name for itself, exactly as its discovery document
-                            has it. It must be https, or on loopback.
+                            Issuer is the provider's name for itself, exactly as its discovery document has it,
+                            down to capitals and a last slash. It must be https, or on loopback.
                           maxLength: 512
                           type: string
                           x-kubernetes-validations:
@@ -560,7 +562,7 @@ spec:
                                 type: string
                               values:
                                 description: Values are compared exactly. Write a
-                                  boolean as "true" or "false".
+                                  boolean as "true" or "false", in quotes.
                                 items:
                                   maxLength: 256
                                   minLength: 1
@@ -578,8 +580,8 @@ spec:
                           x-kubernetes-list-type: atomic
                         scopes:
                           description: |-
-                            Scopes are asked for beside openid. Unset means profile and email, and also
-                            groups and offline_access if the provider lists them as supported.
+                            Scopes are asked for beside "openid". Unset means "profile" and "email", and also
+                            "groups" and offline_access if the provider lists them as supported.
                           items:
                             maxLength: 256
                             pattern: ^[!#-\[\]-~]+$
@@ -653,8 +655,9 @@ spec:
                 - name
                 x-kubernetes-list-type: map
               keyStores:
-                description: KeyStores names the KeyStore for each answer to "public
-                  or private computer?".
+                description: |-
+                  KeyStores names the KeyStore for each answer to the sign-in page's question, public or
+                  private computer.
                 properties:
                   private:
                     description: Private seals the cookies of private computers.
@@ -772,7 +775,8 @@ spec:
                         minLength: 3
                         type: string
                       passwordSecretRef:
-                        description: PasswordSecretRef is the Username's password.
+                        description: PasswordSecretRef is the password that goes with
+                          "username".
                         properties:
                           key:
                             description: Key is the entry in the Secret.
@@ -902,8 +906,11 @@ spec:
             description: Status is what the operator last made of the spec.
             properties:
               conditions:
-                description: Conditions holds Ready. When it is false, its message
-                  names the field and the fix.
+                description: |-
+                  Conditions holds "Ready", which is true when the resource is in force exactly as
+                  written. When it is false, its message names the field and the fix. A Realm with LDAP,
+                  OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+                  last try of each found no fault.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.

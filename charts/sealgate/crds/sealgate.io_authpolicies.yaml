@@ -136,16 +136,16 @@ spec:
                 x-kubernetes-list-type: atomic
               mode:
                 description: |-
-                  Mode Observe lets through what the rules would refuse, and logs and counts
-                  it. The app is then not protected. Unset means Enforce.
+                  Mode says whether refusals take effect. Observe lets through what the rules would
+                  refuse, and logs and counts it, so the app is not protected. Unset means Enforce.
                 enum:
                 - Enforce
                 - Observe
                 type: string
               rules:
                 description: |-
-                  Rules are tried in order, and the first whose paths, methods and when match
-                  the request decides. A request that matches none is denied.
+                  Rules are tried in order, and the first whose "paths", "methods" and "when" match the
+                  request decides. A request that matches none is denied.
                 items:
                   description: Rule decides the requests that match its paths, methods
                     and condition.
@@ -155,13 +155,14 @@ spec:
                         all others.
                       properties:
                         authenticated:
-                          description: Authenticated admits every caller who passed
-                            a module other than passThrough.
+                          description: |-
+                            Authenticated admits every signed-in user, and every device of an admitted type that
+                            passed a module other than passThrough.
                           type: boolean
                         deviceTypes:
                           description: |-
-                            DeviceTypes are names from the DevicePolicy, browser or unknown. Unset means
-                            browser alone. With no other field, whoever passes the type's modules is
+                            DeviceTypes are names of the DevicePolicy's types, or "browser" or "unknown". Unset
+                            means "browser" alone. With no other field, whoever passes the type's modules is
                             admitted, which for passThrough is anyone who claims the type.
                           items:
                             maxLength: 63
@@ -233,8 +234,9 @@ spec:
                       description: Deny refuses everyone.
                       type: boolean
                     methods:
-                      description: Methods that the rule applies to. Unset means every
-                        method. GET covers HEAD.
+                      description: |-
+                        Methods are the HTTP methods that the rule applies to. Unset means every method. GET
+                        covers HEAD.
                       items:
                         maxLength: 24
                         type: string
@@ -246,8 +248,9 @@ spec:
                       type: array
                       x-kubernetes-list-type: atomic
                     paths:
-                      description: Paths that the rule applies to. Unset means every
-                        path. The query is never matched.
+                      description: |-
+                        Paths are the paths that the rule applies to. Unset means every path. The query is
+                        never matched.
                       items:
                         description: 'PathMatch is a path, written as it reads once
                           decoded: "/my files", not "/my%20files".'
@@ -290,8 +293,8 @@ spec:
                       type: boolean
                     require:
                       description: |-
-                        Require asks more of the users that Allow admits. One who falls short is
-                        asked for what is missing, and returns to the same URL.
+                        Require asks more of the users that "allow" admits. One who falls short is asked for
+                        what is missing, and returns to the same URL.
                       properties:
                         knownDevice:
                           description: |-
@@ -299,8 +302,8 @@ spec:
                             DevicePolicy must have recognition.
                           type: boolean
                         privateComputer:
-                          description: PrivateComputer needs that answer on the sign-in
-                            page.
+                          description: PrivateComputer needs the user to have chosen
+                            a private computer on the sign-in page.
                           type: boolean
                         secondFactorWithin:
                           description: |-
@@ -317,10 +320,10 @@ spec:
                       type: object
                     when:
                       description: |-
-                        When is a CEL expression. If it is false, the next rule is tried; if it fails,
-                        the request is denied. It can read request.method, path, host, address,
-                        headers and query; user.name, email, source and groups; and device.type, name
-                        and groups. For example: cidr('10.0.0.0/8').containsIP(request.address)
+                        When is a CEL expression. If it is false, the next rule is tried; if it fails, the
+                        request is denied. It can read "request" (method, path, host, address, headers,
+                        query), "user" (name, email, source, groups) and "device" (type, name, groups). For
+                        example: "cidr('10.0.0.0/8').containsIP(request.address)".
                       maxLength: 2048
                       minLength: 1
                       type: string
@@ -338,9 +341,10 @@ spec:
                 x-kubernetes-list-type: atomic
               targetRefs:
                 description: |-
-                  TargetRefs are routes in this namespace. The operator adds their hosts to
-                  Hosts, and configures their proxy to ask Sealgate. Removing one from the list
-                  opens it; deleting the policy leaves it denying every request.
+                  TargetRefs are routes in this namespace. The operator protects their hosts as if they
+                  were listed in "hosts", and configures their proxy to ask Sealgate. Removing a route
+                  from the list opens it to everyone; deleting the policy leaves the route denying every
+                  request.
                 items:
                   description: TargetRef names an Ingress or an HTTPRoute in the policy's
                     namespace.
@@ -350,7 +354,7 @@ spec:
                       maxLength: 253
                       type: string
                     kind:
-                      description: Kind is Ingress or HTTPRoute.
+                      description: Kind is the route's kind.
                       enum:
                       - Ingress
                       - HTTPRoute
@@ -390,8 +394,11 @@ spec:
             description: Status is what the operator last made of the spec.
             properties:
               conditions:
-                description: Conditions holds Ready. When it is false, its message
-                  names the field and the fix.
+                description: |-
+                  Conditions holds "Ready", which is true when the resource is in force exactly as
+                  written. When it is false, its message names the field and the fix. A Realm with LDAP,
+                  OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+                  last try of each found no fault.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
@@ -451,14 +458,14 @@ spec:
                 - type
                 x-kubernetes-list-type: map
               hosts:
-                description: Hosts are those that the policy holds now, in canonical
-                  form.
+                description: Hosts are the hosts that the policy holds now, in lower
+                  case and in Punycode.
                 items:
                   type: string
                 type: array
                 x-kubernetes-list-type: atomic
               mode:
-                description: Mode is that of the version in force.
+                description: Mode is the mode of the version in force.
                 enum:
                 - Enforce
                 - Observe
@@ -492,15 +499,16 @@ spec:
                       type: string
                     protected:
                       description: |-
-                        Protected means that the proxy is configured to check all of the target's
-                        requests against this policy. They may all be denied: see Ready.
+                        Protected is true if the proxy is configured to check all of the target's requests
+                        against this policy. They may all be denied: see Ready.
                       type: boolean
                     proxy:
                       description: Proxy is the proxy that serves the target, if it
                         is one that can be wired.
                       type: string
                     reason:
-                      description: Reason is Wired if nothing is left to do.
+                      description: Reason says what is in the way, or is "Wired" if
+                        nothing is left to do.
                       type: string
                   required:
                   - kind

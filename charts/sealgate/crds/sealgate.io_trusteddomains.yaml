@@ -66,8 +66,9 @@ spec:
             description: Spec is the domain and who may use it.
             properties:
               allowedNamespaces:
-                description: AllowedNamespaces may protect hosts in the domain. "*"
-                  allows every namespace.
+                description: |-
+                  AllowedNamespaces are the namespaces that may protect hosts in the domain. "*" allows
+                  every namespace.
                 items:
                   maxLength: 63
                   type: string
@@ -126,8 +127,11 @@ spec:
             description: Status is what the operator last made of the spec.
             properties:
               conditions:
-                description: Conditions holds Ready. When it is false, its message
-                  names the field and the fix.
+                description: |-
+                  Conditions holds "Ready", which is true when the resource is in force exactly as
+                  written. When it is false, its message names the field and the fix. A Realm with LDAP,
+                  OIDC or GitHub sources also has "SourcesAvailable", which is true when the operator's
+                  last try of each found no fault.
                 items:
                   description: Condition contains details for one aspect of the current
                     state of this API Resource.
