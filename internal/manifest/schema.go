@@ -88,6 +88,7 @@ func resourceSchema(own fields) *schema.Structural {
 		metadata[name] = ignored
 	}
 	metadata["name"], metadata["namespace"] = textType, textType
+	metadata["finalizers"] = schema.Structural{Generic: schema.Generic{Type: "array"}, Items: &textType}
 	metadata["labels"], metadata["annotations"] = textMap, textMap
 
 	own["apiVersion"], own["kind"] = textType, textType

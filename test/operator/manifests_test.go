@@ -3,9 +3,11 @@
 package operator_test
 
 import (
+	"encoding/binary"
 	"fmt"
 	"strings"
 	"testing"
+	"unicode/utf16"
 
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"sigs.k8s.io/controller-runtime/pkg/client"
@@ -28,9 +30,44 @@ func largestPolicy() string {
 	return document("AuthPolicy", "x", "hosts: "+repeat("a.test", 64)+", rules: "+repeat(rule, 64))
 }
 
+const (
+	saved = `apiVersion: sealgate.io/v1alpha1
+kind: AuthPolicy
+metadata: {name: x, namespace: blue}
+spec:
+  hosts: [Bücher.test.]
+  rules: [{public: true}]
+`
+	secret    = "apiVersion: v1\nkind: Secret\nmetadata: {name: x, namespace: sealgate}\n"
+	unrelated = "{apiVersion: v1, kind: ConfigMap, metadata: {name: x, namespace: blue}}"
+)
+
+func inUTF16(text string, order binary.ByteOrder) string {
+	data, _ := binary.Append(nil, order, utf16.Encode([]rune("\ufeff"+text)))
+	return string(data)
+}
+
+// dryRun sends a whole file through kubectl, and spares a single line that time.
+func (c *cluster) dryRun(t *testing.T, text string) error {
+	if strings.Contains(text, "\n") {
+		_, err := c.Kubectl(text, "create", "--dry-run=server", "-f", "-")
+		return err
+	}
+	var object unstructured.Unstructured
+	must(t, yaml.Unmarshal([]byte(text), &object))
+	return c.Client.Create(t.Context(), &object, client.DryRunAll, client.FieldValidation("Strict"))
+}
+
+func read(text string) error {
+	if _, errs := manifest.Merge(manifest.ParsePaths([]string{"-"}, strings.NewReader(text), home), home, nil); len(errs) > 0 {
+		return errs
+	}
+	return nil
+}
+
 // The API server and the reader behind "sealgate validate" must agree, and blame the same field.
 func testManifests(t *testing.T, c *cluster) {
-	const accepted, stores = "", "keyStores: {private: a, public: b}, "
+	const accepted, readerOnly, stores = "", "only the reader blames ", "keyStores: {private: a, public: b}, "
 	keys := func(spec string) string { return document("KeyStore", "x", spec) }
 	domain := func(spec string) string { return document("TrustedDomain", "x", spec) }
 	portal := func(url, more string) string {
@@ -52,6 +89,16 @@ func testManifests(t *testing.T, c *cluster) {
 	ldap := func(fields string) string {
 		return sources("[{name: a, ldap: {users: {baseDN: dc=a}, " + fields + "}}]")
 	}
+	oidc := func(fields string) string {
+		return sources("[{name: a, oidc: {clientID: a, clientSecretRef: {name: a, key: a}, " + fields + "}}]")
+	}
+	github := func(fields string) string {
+		return sources("[{name: a, github: {clientID: a, clientSecretRef: {name: a, key: a}, " + fields + "}}]")
+	}
+	types := func(list string) string { return devices("deviceTypes: {from: {header: Type}, types: [" + list + "]}") }
+	module := func(module string) string { return types("{name: tv, modules: [{" + module + "}]}") }
+	policy := func(more string) string { return document("AuthPolicy", "x", "rules: [{public: true}], "+more) }
+	withMetadata := func(fields string) string { return strings.Replace(devices(""), "name: x", "name: x, "+fields, 1) }
 	path := func(match string) string { return rule("public: true, paths: [{" + match + "}]") }
 
 	for _, test := range []struct{ manifest, blames string }{
@@ -92,7 +139,18 @@ func testManifests(t *testing.T, c *cluster) {
 		{ldap("url: a.test"), "ldap.url"},
 		{realm("revalidationInterval: 999ms"), "spec.revalidationInterval"},
 		{document("Realm", "other", "portalURL: 'https://login.test', "+stores+localUsers), "metadata.name"},
+		{portal("https://Login.Bücher.test.:8443/", ""), accepted},
+		{portal("http://Login.LOCALHOST.", ""), accepted},
+		{ldap("url: 'ldaps://LDAP.Bücher.test.'"), accepted},
+		{oidc("issuer: 'https://ID.Bücher.test./realms/a'"), accepted},
+		{oidc("issuer: 'http://id.test'"), "oidc.issuer"},
+		{oidc("issuer: 'https://id.test', requiredClaims: [{claim: a, values: [true]}]"), "values[0]"},
+		{github("url: 'https://Git.Bücher.test.', organizations: [acme]"), accepted},
+		{github("allowEveryone: false"), "either list organizations"},
+		{realm("basicAuth: {allowedNamespaces: ['*']}"), "spec.basicAuth.allowedNamespaces[0]"},
 
+		{realm("notifiers: {smtp: {address: 'Mail.Bücher.test.:587', from: a@Bücher.test.}}"), accepted},
+		{sms("https://SMS.Bücher.test./send"), accepted},
 		{smtp("tls: Implicit, username: a, passwordSecretRef: {name: a, key: a}"), accepted},
 		{smtp("username: a"), "spec.notifiers.smtp"},
 		{smtp("tls: None, username: a, passwordSecretRef: {name: a, key: a}"), "spec.notifiers.smtp"},
@@ -111,7 +169,17 @@ func testManifests(t *testing.T, c *cluster) {
 		{devices("recognition: {gracePeriod: 2m}"), "spec.recognition.gracePeriod"},
 		{devices("recognition: {challenges: []}"), "spec.recognition.challenges"},
 		{devices("recognition: {challenges: [TOTP, TOTP]}"), "spec.recognition.challenges[1]"},
+		{module("ipAllowList: {cidrs: [10.0.0.0/8]}"), accepted},
+		{module("clientCertificate: {caSecretRefs: [{name: a, key: a}], proxyOverwrites: [{hosts: [Bücher.test.], encoding: Nginx}]}"), accepted},
+		{module(""), "modules[0]"},
+		{module("session: {}, passThrough: {}"), "modules[0]"},
+		{module("passThrough: {enabled: true}"), "passThrough.enabled"},
+		{module("passThrough: null"), "modules[0]"},
+		{module("deviceToken: {secretName: a, header: X_Token}"), "deviceToken.header"},
+		{types("{name: unknown, modules: [{passThrough: {}}]}"), "types[0].name"},
+		{devices("deviceTypes: {from: {}}"), "spec.deviceTypes.from"},
 
+		{domain("domain: Bücher.test., allowedNamespaces: [red], eagerHosts: [Shop.Bücher.test.]"), accepted},
 		{domain("domain: a.test, allowedNamespaces: ['*'], eagerHosts: ['b.a.test:8443']"), accepted},
 		{domain("domain: a.test, allowedNamespaces: [red], cookieScope: Domain"), accepted},
 		{domain("domain: a.test, allowedNamespaces: ['*'], cookieScope: Domain"), "spec.cookieScope"},
@@ -141,20 +209,48 @@ func testManifests(t *testing.T, c *cluster) {
 		{path("prefix: /a/*"), "spec.rules[0].paths[0].prefix"},
 		{path("prefix: /a%2Fb"), "spec.rules[0].paths[0].prefix"},
 		{path("prefix: /a/../b"), "spec.rules[0].paths[0].prefix"},
+		{policy("hosts: [a.test], app: {url: 'https://A.test./start'}, mode: null"), accepted},
+		{policy("targetRefs: [{kind: Ingress, name: web}]"), accepted},
+		{policy("targetRefs: [{kind: Ingress, name: web, group: apps}]"), "spec.targetRefs[0]"},
+		{policy("mode: Observe"), "set targetRefs"},
+		{rule("allow: {emailDomains: [Bücher.test.]}"), accepted},
+		{rule("allow: {groups: [no]}"), "spec.rules[0].allow.groups[0]"},
+		{rule("allow: {groups: [ops, null]}"), "spec.rules[0].allow.groups[1]"},
+		{rule("public: yes"), accepted},
+		{rule("public: true, require: {knownDevice: true}"), "require applies"},
+
+		{withMetadata("labels: {a: b}, finalizers: [a.test/b]"), accepted},
+		{withMetadata("labels: {a: 'b c'}"), "metadata.labels"},
+		{withMetadata("lables: {a: b}"), "metadata.lables"},
+		{withMetadata("finalizers: ['a b']"), "metadata.finalizers"},
+
+		// Whole files, as people save them.
+		{"\ufeff" + saved, accepted},
+		{inUTF16(saved, binary.LittleEndian), accepted},
+		{inUTF16(strings.Replace(saved, "hosts", "host", 1), binary.BigEndian), "spec.host"},
+		{strings.ReplaceAll(saved, "\n", "\r\n"), accepted},
+		{"---\n# nothing\n---\n" + saved + "---\n", accepted},
+		{saved + "---\n" + unrelated + "\n", accepted},
+		{"apiVersion: v1\nkind: List\nitems: [" + unrelated + ", " + devices("") + "]\n", accepted},
+		{"apiVersion: v1\nkind: List\nitems: [" + keys("rotationInterval: 1h, keys: 1") + "]\n", "spec.keys"},
+		{strings.Replace(saved, "kind: AuthPolicy", "kind: Authpolicy", 1), "Authpolicy"},
+		{secret + "stringData:\n  password: |\n    text\n", accepted},
+		{secret + "data: {password: 'not base64'}\n", "base64"},
+
+		// kubectl sends only the last of two, and the API server takes an empty field as unset.
+		{saved + "  hosts: [b.test]\n", readerOnly + "spec.hosts: is already set"},
+		{rule("public: true, paths: "), readerOnly + "spec.rules[0].paths: is empty"},
 	} {
-		var object unstructured.Unstructured
-		must(t, yaml.Unmarshal([]byte(test.manifest), &object))
-		verdicts := map[string]error{
-			"the API server": c.Client.Create(t.Context(), &object, client.DryRunAll, client.FieldValidation("Strict")),
-			"the reader":     nil,
-		}
-		if _, errs := manifest.Merge(manifest.ParsePaths([]string{"-"}, strings.NewReader(test.manifest), home), home, nil); len(errs) > 0 {
-			verdicts["the reader"] = errs
-		}
-		for who, err := range verdicts {
-			if (err == nil) != (test.blames == accepted) || err != nil && !strings.Contains(err.Error(), test.blames) {
-				t.Errorf("%.300s\n%s says %.500v; want it to blame %q", test.manifest, who, err, test.blames)
+		expect := func(who string, err error, blames string) {
+			if (err == nil) != (blames == accepted) || err != nil && !strings.Contains(err.Error(), blames) {
+				t.Errorf("%.300s\n%s says %.500v; want it to blame %q", test.manifest, who, err, blames)
 			}
 		}
+		blames, stricter := strings.CutPrefix(test.blames, readerOnly)
+		expect("the reader", read(test.manifest), blames)
+		if stricter {
+			blames = accepted
+		}
+		expect("the API server", c.dryRun(t, test.manifest), blames)
 	}
 }

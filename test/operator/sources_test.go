@@ -3,6 +3,8 @@
 package operator_test
 
 import (
+	"encoding/base64"
+	"encoding/binary"
 	"fmt"
 	"net/http"
 	"net/http/httptest"
@@ -21,7 +23,7 @@ func testSources(t *testing.T, c *cluster) {
 	realm, directory := compiled.RealmRef(), slapd.Start(t, slapd.Options{})
 	directory.AddUser(t, "alice", "her password")
 	secret := secretNamed("directory")
-	secret.StringData = map[string]string{"ca": directory.CA, "password": "wrong"}
+	secret.StringData = map[string]string{"ca": "\ufeff" + directory.CA, "password": "wrong"}
 	must(t, c.Client.Create(t.Context(), secret))
 	await := func(reason v1alpha1.Reason, phrases ...string) {
 		t.Helper()
@@ -40,7 +42,9 @@ func testSources(t *testing.T, c *cluster) {
 	await(v1alpha1.ReasonSourceFailed, "Source corp", "bind account", slapd.BindDN)
 	c.awaitEvent(t, realm, corev1.EventTypeWarning, "SourceFailed", slapd.BindDN)
 	c.awaitReason(t, realm, v1alpha1.ReasonCompiled)
-	c.patch(t, secretNamed("directory"), fmt.Sprintf("stringData: {password: %q}", slapd.BindPassword+"\n"))
+	// As Windows PowerShell writes it.
+	password := base64.StdEncoding.EncodeToString([]byte(inUTF16(slapd.BindPassword+"\r\n", binary.LittleEndian)))
+	c.patch(t, secretNamed("directory"), fmt.Sprintf("data: {password: %q}", password))
 	await(v1alpha1.ReasonSourcesAnswered, "corp")
 	c.awaitEvent(t, realm, corev1.EventTypeNormal, "SourcesAnswered")
 
