@@ -40,7 +40,7 @@ lint: ## Run go vet and golangci-lint
 	go vet -tags e2e,bench ./...
 	tools="$$(hack/tool.sh lint)" && "$$tools/golangci-lint" run ./...
 
-generate: ## Regenerate the deep-copy code, the CRDs and RBAC, in config and in the chart
+generate: ## Regenerate the deep-copy code, the CRDs, RBAC and the API reference
 	hack/generate.sh
 
 check-generated: ## Fail if generated files or go.mod are out of date
