@@ -3,6 +3,7 @@
 # if need be. Each set is pinned by a module under hack/tools and is kept in the
 # user's cache directory by version, because a cold build takes minutes.
 #
+#   hack/tool.sh axe-core       node_modules, with the accessibility checker
 #   hack/tool.sh controlplane   kube-apiserver, kubectl, etcd
 #   hack/tool.sh generate       controller-gen
 #   hack/tool.sh helm           helm
@@ -10,7 +11,7 @@
 #   hack/tool.sh oidc-provider  node_modules, with an OpenID provider
 set -euo pipefail
 
-set_name=${1:?usage: hack/tool.sh controlplane|generate|helm|lint|oidc-provider}
+set_name=${1:?usage: hack/tool.sh axe-core|controlplane|generate|helm|lint|oidc-provider}
 cd "$(dirname "$0")/tools/$set_name"
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/sealgate

@@ -4,12 +4,7 @@ package chromium
 
 import (
 	"context"
-	"errors"
-	"os"
-	"path/filepath"
-	"runtime"
 	"slices"
-	"strconv"
 	"strings"
 	"sync"
 	"testing"
@@ -19,12 +14,9 @@ import (
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/log"
 	"github.com/chromedp/cdproto/network"
-	"github.com/chromedp/cdproto/page"
 	cdpruntime "github.com/chromedp/cdproto/runtime"
 	"github.com/chromedp/cdproto/storage"
 	"github.com/chromedp/chromedp"
-
-	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
 // patience bounds each step. It is reached only when something is broken.
@@ -34,6 +26,8 @@ const patience = 90 * time.Second
 type Tab struct {
 	t   testing.TB
 	ctx context.Context
+	// screen is zero until one is emulated.
+	screen screen
 
 	mu       sync.Mutex
 	visited  []string
@@ -128,77 +122,6 @@ func (tab *Tab) NewProfile() *Tab {
 	return attach(ctx, tab.t)
 }
 
-// Open navigates, and returns the status of the page where the redirects end.
-func (tab *Tab) Open(url string) int {
-	tab.t.Helper()
-	return status(Run(tab, "opening "+url, chromedp.NavigateResponse(url)))
-}
-
-// Follow clicks a link or a submit button, and returns the status of the page that loads.
-func (tab *Tab) Follow(selector string) int {
-	tab.t.Helper()
-	Call(tab, page.BringToFront, cdp.Empty{})
-	return status(Run(tab, "following "+selector, func(ctx context.Context, _ *chromedp.Target) (*network.Response, error) {
-		return chromedp.RunResponse(ctx, chromedp.Click(chromedp.CSS(selector)))
-	}))
-}
-
-// status is 0 when only the fragment changed, which needs no request.
-func status(response *network.Response) int {
-	if response == nil {
-		return 0
-	}
-	return int(response.Status)
-}
-
-// Click clicks something that loads no page.
-func (tab *Tab) Click(selector string) {
-	tab.t.Helper()
-	Call(tab, page.BringToFront, cdp.Empty{})
-	Run(tab, "clicking "+selector, chromedp.Click(chromedp.CSS(selector)))
-}
-
-// Type types at the end of a field.
-func (tab *Tab) Type(selector, text string) {
-	tab.t.Helper()
-	Call(tab, page.BringToFront, cdp.Empty{})
-	Run(tab, "typing into "+selector, chromedp.SendKeys(chromedp.CSS(selector), text))
-}
-
-// Has reports whether the page has such an element now.
-func (tab *Tab) Has(selector string) bool {
-	tab.t.Helper()
-	return Eval[bool](tab, "document.querySelector("+strconv.Quote(selector)+") !== null")
-}
-
-// Await waits for an element, through any number of page loads.
-func (tab *Tab) Await(selector string) {
-	tab.t.Helper()
-	wait.Until(tab.t, "the page has "+selector, func() error {
-		ctx, cancel := context.WithTimeout(tab.ctx, patience)
-		defer cancel()
-		// This fails while one page gives way to the next.
-		found, err := chromedp.Run(ctx, chromedp.Evaluate[bool](
-			`document.readyState === "complete" && document.querySelector(`+strconv.Quote(selector)+") !== null"))
-		if err == nil && !found {
-			return errors.New("it has none")
-		}
-		return err
-	})
-}
-
-// Text is the visible text of an element that the page has now.
-func (tab *Tab) Text(selector string) string {
-	tab.t.Helper()
-	return Eval[string](tab, "document.querySelector("+strconv.Quote(selector)+").innerText")
-}
-
-// URL is what the address bar shows, fragment included.
-func (tab *Tab) URL() string {
-	tab.t.Helper()
-	return Eval[string](tab, "location.href")
-}
-
 // Visited lists every document that the tab has asked for, redirects included.
 func (tab *Tab) Visited() []string {
 	tab.mu.Lock()
@@ -229,35 +152,4 @@ func (tab *Tab) HasCookie(host, name string) bool {
 func (tab *Tab) DisableScript() {
 	tab.t.Helper()
 	Call(tab, emulation.SetScriptExecutionDisabled, emulation.SetScriptExecutionDisabledParams{Value: true})
-}
-
-// SetColorScheme sets prefers-color-scheme to "light" or "dark".
-func (tab *Tab) SetColorScheme(scheme string) {
-	tab.t.Helper()
-	Call(tab, emulation.SetEmulatedMedia, emulation.SetEmulatedMediaParams{
-		Features: []*emulation.MediaFeature{{Name: "prefers-color-scheme", Value: scheme}},
-	})
-}
-
-// Resize sets the size of the viewport.
-func (tab *Tab) Resize(width, height int64) {
-	tab.t.Helper()
-	Run(tab, "resizing", chromedp.EmulateViewport(width, height))
-}
-
-// Screenshot saves the whole page as test/screenshots/NAME.png.
-func (tab *Tab) Screenshot(name string) {
-	tab.t.Helper()
-	Call(tab, page.BringToFront, cdp.Empty{})
-	// A change of colour scheme starts transitions, which would be caught half-way.
-	Eval[int](tab, `document.getAnimations().filter(a => a instanceof CSSTransition).map(a => a.finish()).length`)
-	image := Run(tab, "taking a screenshot", chromedp.FullScreenshot(100))
-	_, source, _, _ := runtime.Caller(0)
-	dir := filepath.Join(filepath.Dir(source), "..", "..", "screenshots")
-	if err := os.MkdirAll(dir, 0o750); err != nil {
-		tab.t.Fatal(err)
-	}
-	if err := os.WriteFile(filepath.Join(dir, name+".png"), image, 0o600); err != nil {
-		tab.t.Fatal(err)
-	}
 }

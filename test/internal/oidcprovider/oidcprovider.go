@@ -16,16 +16,14 @@ import (
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
-	"os"
 	"os/exec"
-	"path/filepath"
-	"runtime"
 	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/checkout"
 	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -58,12 +56,7 @@ type Provider struct {
 	addr string
 }
 
-var modules = sync.OnceValues(func() ([]byte, error) {
-	_, source, _, _ := runtime.Caller(0)
-	install := exec.Command(filepath.Join(filepath.Dir(source), "..", "..", "..", "hack", "tool.sh"), "oidc-provider")
-	install.Stderr = os.Stderr
-	return install.Output()
-})
+var modules = sync.OnceValues(func() (string, error) { return checkout.Tool("oidc-provider") })
 
 // Start runs a provider until the test ends. It posts logout tokens to
 // backChannel, since it cannot resolve the portal's name.
@@ -71,7 +64,7 @@ func Start(t testing.TB, portalURL string, backChannel http.Handler) *Provider {
 	t.Helper()
 	dir, err := modules()
 	if err != nil {
-		t.Fatalf("hack/tool.sh oidc-provider: %v; it needs Node.js and npm, which hack/setup.sh installs", err)
+		t.Fatalf("%v; it needs Node.js and npm, which hack/setup.sh installs", err)
 	}
 	p := &Provider{Certificate: certs.New(t, "localhost"), addr: process.FreeAddr(t)}
 	p.startFront(t)
@@ -80,7 +73,7 @@ func Start(t testing.TB, portalURL string, backChannel http.Handler) *Provider {
 
 	_, port, _ := net.SplitHostPort(p.addr)
 	settings, _ := json.Marshal(map[string]string{
-		"modules": string(bytes.TrimSpace(dir)), "issuer": p.Issuer, "port": port,
+		"modules": dir, "issuer": p.Issuer, "port": port,
 		"portal": portalURL, "clientSecret": ClientSecret, "logoutURL": relay.URL,
 	})
 	node := exec.Command("node", "--input-type=module", "-", string(settings))
