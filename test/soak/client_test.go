@@ -5,13 +5,10 @@ package soak_test
 import (
 	"errors"
 	"fmt"
-	"html"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 	"sync"
-	"time"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/stack"
@@ -21,8 +18,6 @@ var (
 	errSignedOut  = errors.New("asked to sign in")
 	errChallenged = errors.New("challenged")
 	errLetIn      = errors.New("a new browser was let in on the password alone")
-
-	reload = regexp.MustCompile(`http-equiv="refresh" content="1; ?url=([^"]+)"`)
 )
 
 // client is a user's browser. It returns errors, since a soak counts them and goes on.
@@ -56,10 +51,6 @@ func (c client) follow(request browser.Request, stopAt string) (*browser.Page, e
 		}
 		page.Earlier, earlier = earlier, append(earlier, page)
 		next := page.Next()
-		if match := reload.FindStringSubmatch(page.Body); match != nil {
-			time.Sleep(time.Second)
-			next = html.UnescapeString(match[1])
-		}
 		if next == "" || stopAt != "" && strings.Contains(next, stopAt) {
 			return page, nil
 		}

@@ -3,7 +3,6 @@ package pages
 import (
 	"html"
 	"html/template"
-	"strconv"
 	"strings"
 )
 
@@ -21,11 +20,11 @@ func exactHref(url string) template.HTMLAttr {
 
 // refreshTo leaves the URL unquoted: a browser then reads to the end of the
 // value, where a quoted one would end at its own first quote.
-func refreshTo(url string, seconds uint8) template.HTMLAttr {
+func refreshTo(url string) template.HTMLAttr {
 	if !isWebURL(url) {
 		return ""
 	}
-	return template.HTMLAttr(`content="` + strconv.Itoa(int(seconds)) + `;url=` + html.EscapeString(url) + `"`) //nolint:gosec // see above
+	return template.HTMLAttr(`content="0;url=` + html.EscapeString(url) + `"`) //nolint:gosec // see above
 }
 
 func isWebURL(url string) bool {

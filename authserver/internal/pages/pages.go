@@ -2,8 +2,9 @@
 // the files that those pages load. It decides nothing: the portal fills in a
 // Page, and every field of one is treated as untrusted text.
 //
-// To add a page, declare its type here, and write templates/NAME.html with a
-// "title" and a "main" template. layout.html holds the frame and the shared parts.
+// To add a page, declare its type here, write templates/NAME.html with a "title"
+// and a "main" template, and give it a sample in gallery. layout.html holds the
+// frame and the shared parts.
 package pages
 
 // Page is one of this package's page types, passed by value.
@@ -70,17 +71,27 @@ type Problem struct {
 	Action         *Link
 }
 
-// Link is a labelled URL.
-type Link struct{ Label, URL string }
-
 // Continue moves on to URL by itself. Unlike a redirect it starts a new
 // navigation, so it does not count towards the browser's limit on redirects.
 type Continue struct {
 	// URL is an http or https URL, or an absolute path. It is kept byte for byte.
 	URL string
-	// Seconds is how long to wait first.
-	Seconds uint8
 }
+
+// Link is a labelled URL.
+type Link struct{ Label, URL string }
+
+// Option is a value to post, and its label.
+type Option struct {
+	Value, Label string
+	// Hint is shown only for a device.
+	Hint    string
+	Checked bool
+}
+
+// Watch makes a page go on to URL once another tab has signed in, which it learns
+// when Path answers with something other than Mark. An empty Path means never.
+type Watch struct{ Path, Mark, URL string }
 
 func (SignIn) file() string    { return "sign-in.html" }
 func (Home) file() string      { return "home.html" }

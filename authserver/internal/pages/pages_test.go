@@ -1,6 +1,7 @@
 package pages
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 )
@@ -59,6 +60,13 @@ func TestDeniedOffersNoSignOutToAStranger(t *testing.T) {
 	if page.find("form", nil) != nil || strings.Contains(page.text(), "Signed in") {
 		t.Errorf("the page reads: %s", page.text())
 	}
+}
+
+func manyGroups(n int) (groups []string) {
+	for i := range n {
+		groups = append(groups, fmt.Sprintf("team-%03d", i))
+	}
+	return groups
 }
 
 func TestHomeFoldsALongListOfGroups(t *testing.T) {

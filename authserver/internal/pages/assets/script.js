@@ -27,8 +27,8 @@ for (const button of document.querySelectorAll("[data-reveal]")) {
 const next = document.querySelector("a[data-continue][href]");
 if (next && location.hash && !next.hash) {
   next.hash = location.hash;
-  const go = () => (next.href === location.href ? location.reload() : location.replace(next.href));
-  next.dataset.continue > 0 ? setTimeout(go, next.dataset.continue * 800) : go();
+  if (next.href === location.href) location.reload();
+  else location.replace(next.href);
 }
 
 // Goes on once another tab has signed in. Nobody is waiting after half an hour.
