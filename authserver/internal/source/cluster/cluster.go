@@ -3,11 +3,13 @@ package cluster
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"log/slog"
 	"sync"
 
 	corev1 "k8s.io/api/core/v1"
+	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/fields"
 	corev1client "k8s.io/client-go/kubernetes/typed/core/v1"
 	"k8s.io/client-go/rest"
@@ -53,9 +55,9 @@ func Open(options Options) (*Source, error) {
 		pending:    map[compiled.Ref]compiled.Object{},
 		unreadable: map[compiled.Ref]bool{},
 	}
-	return s, s.informer.SetWatchErrorHandler(func(_ *cache.Reflector, err error) {
+	return s, errors.Join(s.informer.SetTransform(decode), s.informer.SetWatchErrorHandler(func(_ *cache.Reflector, err error) {
 		s.Logger.Warn("cannot watch the compiled Secrets; what was read stays in force", "namespace", s.Namespace, "error", err)
-	})
+	}))
 }
 
 // Run follows the Secrets until ctx ends. It outlasts an API server that is down.
@@ -82,20 +84,34 @@ func (s *Source) Run(ctx context.Context) error {
 	}
 }
 
-func (s *Source) put(item any) {
+// decoded is what the informer keeps of a Secret. It shares its object with the
+// snapshot, where the Secret itself would double what a policy takes in memory.
+type decoded struct {
+	metav1.ObjectMeta
+	object compiled.Object
+	err    error
+}
+
+// decode may be given its own result.
+func decode(item any) (any, error) {
 	secret, ok := item.(*corev1.Secret)
 	if !ok {
-		return
+		return item, nil
 	}
+	object, err := compiled.Decode(secret.Name, secret.Data)
+	return &decoded{metav1.ObjectMeta{Namespace: secret.Namespace, Name: secret.Name, ResourceVersion: secret.ResourceVersion}, object, err}, nil
+}
+
+func (s *Source) put(item any) {
+	secret := item.(*decoded)
 	ref, ok := compiled.ParseSecretName(secret.Name)
 	if !ok {
 		return
 	}
-	object, err := compiled.Decode(secret.Name, secret.Data)
-	if err != nil {
-		s.Logger.Error("ignored a compiled Secret; its last good version stays in force", "secret", secret.Name, "error", err)
+	if secret.err != nil {
+		s.Logger.Error("ignored a compiled Secret; its last good version stays in force", "secret", secret.Name, "error", secret.err)
 	}
-	s.record(ref, object, err)
+	s.record(ref, secret.object, secret.err)
 }
 
 func (s *Source) remove(item any) {
@@ -132,6 +148,11 @@ func (s *Source) flush() {
 		}
 	}
 	clear(s.pending)
+	// A signal for what has just been taken would cost an empty change.
+	select {
+	case <-s.changed:
+	default:
+	}
 	problems := len(s.unreadable)
 	s.mu.Unlock()
 	s.Apply(change)
