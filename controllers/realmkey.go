@@ -58,8 +58,7 @@ func realmKeyNotice(outcome publish.Outcome, realm *v1alpha1.Realm) (notice, boo
 
 // withRealmKeyProblem puts first an error of keepRealmKey's, which may be nil.
 func withRealmKeyProblem(outcome publish.Outcome, err error) publish.Outcome {
-	// A conflict is cured by the retry, and is not worth a spell of Ready=False.
-	if err != nil && !apierrors.IsConflict(err) && !apierrors.IsAlreadyExists(err) {
+	if err != nil && !lostRace(err) {
 		problem := compile.Problem{Reason: v1alpha1.ReasonRealmKeyUnusable, Field: "Realm key", Message: err.Error()}
 		outcome.Problems = slices.Concat([]compile.Problem{problem}, outcome.Problems)
 	}

@@ -1,7 +1,6 @@
 package controllers
 
 import (
-	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/meta"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 
@@ -38,11 +37,8 @@ func setSourcesCondition(realm *v1alpha1.Realm, verdicts []probe.Verdict) []noti
 	}
 	isNews := !pending && (old == nil || old.Message != next.Message)
 	meta.SetStatusCondition(conditions, next)
-	switch {
-	case !isNews:
+	if !isNews {
 		return nil
-	case next.Status == metav1.ConditionTrue:
-		return []notice{{corev1.EventTypeNormal, next.Reason, "Probe", next.Message}}
 	}
-	return []notice{{corev1.EventTypeWarning, next.Reason, "Probe", next.Message}}
+	return []notice{conditionNotice(next, "Probe")}
 }

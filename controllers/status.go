@@ -4,10 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
-	corev1 "k8s.io/api/core/v1"
 	"k8s.io/apimachinery/pkg/api/equality"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	"k8s.io/apimachinery/pkg/api/meta"
@@ -20,14 +18,7 @@ import (
 	"github.com/sealgate/sealgate/internal/compiled"
 )
 
-const (
-	patchTimeout = 15 * time.Second
-	// maxNote is the API server's limit on an event's text.
-	maxNote = 1024
-)
-
-// notice is an event.
-type notice struct{ eventType, reason, action, note string }
+const patchTimeout = 15 * time.Second
 
 // report ends a reconcile. after is a copy of before with the kind's own status
 // fields set, and status points into it. report sets the rest, patches it if
@@ -40,14 +31,13 @@ func (c *core) report(
 		c.metrics.repairs.Inc()
 		c.announce(outcome.Ref, before, repairNotice(outcome))
 	}
-	// A conflict is cured by the retry, and is not worth a spell of Ready=False.
-	if apierrors.IsConflict(outcome.WriteErr) || apierrors.IsAlreadyExists(outcome.WriteErr) {
+	if lostRace(outcome.WriteErr) {
 		return reconcile.Result{}, outcome.WriteErr
 	}
 
 	ready := c.readyCondition(outcome, before.GetGeneration())
 	if old := meta.FindStatusCondition(status.Conditions, ready.Type); old == nil || old.Reason != ready.Reason {
-		notices = append(notices, readyNotice(ready))
+		notices = append(notices, conditionNotice(ready, "Compile"))
 	}
 	status.ObservedGeneration = before.GetGeneration()
 	meta.SetStatusCondition(&status.Conditions, ready)
@@ -58,6 +48,9 @@ func (c *core) report(
 	}
 	return reconcile.Result{RequeueAfter: max(time.Until(outcome.Due), time.Millisecond)}, nil
 }
+
+// lostRace is true of a failed write that the retry cures, and that is not worth a spell of Ready=False.
+func lostRace(err error) bool { return apierrors.IsConflict(err) || apierrors.IsAlreadyExists(err) }
 
 func (c *core) patchStatus(ctx context.Context, ref compiled.Ref, before, after client.Object, notices []notice) error {
 	if equality.Semantic.DeepEqual(before, after) {
@@ -85,36 +78,4 @@ func (c *core) readyCondition(outcome publish.Outcome, generation int64) metav1.
 		ready.Message = fmt.Sprintf("Cannot write Secret %s/%s: %v. The operator keeps trying.", c.namespace, outcome.Ref.SecretName(), outcome.WriteErr)
 	}
 	return ready
-}
-
-func readyNotice(ready metav1.Condition) notice {
-	if ready.Status == metav1.ConditionTrue {
-		return notice{corev1.EventTypeNormal, ready.Reason, "Compile", ready.Message}
-	}
-	return notice{corev1.EventTypeWarning, ready.Reason, "Compile", ready.Message}
-}
-
-func repairNotice(outcome publish.Outcome) notice {
-	what := "was edited, and has been restored. Edit this resource instead."
-	switch {
-	case outcome.Repaired == publish.Deleted:
-		what = "was deleted, and has been restored. Delete this resource instead."
-	case outcome.Repaired == publish.Unreadable && outcome.Ref.Kind == compiled.KindKeyStore:
-		what = "was missing or unreadable, and has been given new keys."
-	case outcome.Repaired == publish.Unreadable:
-		what = "could not be read, and has been compiled afresh."
-	}
-	return notice{corev1.EventTypeWarning, "Repaired", "Repair", "Secret " + outcome.Ref.SecretName() + " " + what}
-}
-
-func (c *core) announce(ref compiled.Ref, resource client.Object, n notice) {
-	if len(n.note) > maxNote {
-		n.note = strings.ToValidUTF8(n.note[:maxNote-len("...")], "") + "..."
-	}
-	c.events.Eventf(resource, nil, n.eventType, n.reason, n.action, "%s", n.note)
-	log := c.log.Info
-	if n.eventType == corev1.EventTypeWarning {
-		log = c.log.Warn
-	}
-	log("resource event", "resource", ref.String(), "reason", n.reason, "note", n.note)
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	corev1 "k8s.io/api/core/v1"
@@ -13,7 +12,6 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/wirer"
-	"github.com/sealgate/sealgate/internal/compile"
 	"github.com/sealgate/sealgate/internal/compiled"
 )
 
@@ -47,14 +45,10 @@ func (c *core) wireTargets(
 		}
 		return targets, due, nil
 	}
-	name, err := wiring.ParsePolicy(policy.Namespace + "/" + policy.Name)
-	if err != nil {
-		return nil, due, err
-	}
 	ctx, cancel := context.WithTimeout(ctx, wireTimeout)
 	defer cancel()
 	targets, wireErr := c.wirer.Wire(ctx, policy, survey, granted)
-	stranded, err := c.warnOfStranded(ctx, name, policy)
+	stranded, err := c.warnOfStranded(ctx, wiring.PolicyOf(policy), policy)
 	if stranded {
 		due = time.Now().Add(reminderInterval)
 	}
@@ -87,44 +81,4 @@ func (c *core) warnOfStranded(ctx context.Context, name wiring.Policy, current *
 			"AuthPolicy %s %s. List the route in a policy's targetRefs, or open it to everyone with: %s", name.Name(), state, route.UnwireCommand())})
 	}
 	return len(routes) > 0, err
-}
-
-func countProtected(targets []v1alpha1.TargetStatus) string {
-	if len(targets) == 0 {
-		return ""
-	}
-	open := slices.DeleteFunc(slices.Clone(targets), func(t v1alpha1.TargetStatus) bool { return t.Protected })
-	return fmt.Sprintf("%d/%d", len(targets)-len(open), len(targets))
-}
-
-func targetProblems(targets []v1alpha1.TargetStatus) (problems []compile.Problem) {
-	for i, target := range targets {
-		if target.Reason == v1alpha1.ReasonWired {
-			continue
-		}
-		subject := fmt.Sprintf("%s %s", target.Kind, target.Name)
-		if !target.Protected {
-			subject += " is not protected"
-		}
-		problems = append(problems, compile.Problem{Reason: target.Reason, Field: fmt.Sprintf("spec.targetRefs[%d]", i), Message: subject + ": " + target.Message})
-	}
-	return problems
-}
-
-// targetNotices covers what a change of Ready would not: targets that come and go.
-func targetNotices(before, after []v1alpha1.TargetStatus) (notices []notice) {
-	find := func(list []v1alpha1.TargetStatus, like v1alpha1.TargetStatus) int {
-		return slices.IndexFunc(list, func(t v1alpha1.TargetStatus) bool { return t.Kind == like.Kind && t.Name == like.Name })
-	}
-	for _, target := range after {
-		if i := find(before, target); target.Protected && (i < 0 || !before[i].Protected) {
-			notices = append(notices, notice{corev1.EventTypeNormal, "Wired", "Wire", fmt.Sprintf("%s %s is protected on %s.", target.Kind, target.Name, target.Proxy)})
-		}
-	}
-	for _, target := range before {
-		if target.Protected && find(after, target) < 0 {
-			notices = append(notices, notice{corev1.EventTypeNormal, "TargetRemoved", "Wire", fmt.Sprintf("%s %s is no longer protected by this policy.", target.Kind, target.Name)})
-		}
-	}
-	return notices
 }

@@ -68,15 +68,19 @@ func (c *core) watch(mgr manager.Manager, k kind) error {
 
 func (c *core) concernedBy(ctx context.Context, k kind, secret client.Object) (requests []reconcile.Request) {
 	if ref, ok := compiled.ParseSecretName(secret.GetName()); ok && ref.Kind == k.name {
-		requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(ref)})
+		requests = append(requests, c.requestFor(ref))
 	}
 	// Asking which Secrets a resource names would race with an edit of it.
 	if k.readers != nil && (secret.(*corev1.Secret).Type != compiled.SecretType || secret.GetName() == compiled.RealmKeyRef().SecretName()) {
 		for _, ref := range k.readers(ctx) {
-			requests = append(requests, reconcile.Request{NamespacedName: c.keyOf(ref)})
+			requests = append(requests, c.requestFor(ref))
 		}
 	}
 	return requests
+}
+
+func (c *core) requestFor(ref compiled.Ref) reconcile.Request {
+	return reconcile.Request{NamespacedName: c.keyOf(ref)}
 }
 
 // enqueue skips a controller that has not started, which will begin with every resource anyway.
@@ -85,7 +89,7 @@ func (c *core) enqueue(refs []compiled.Ref) {
 	defer c.queuesMu.Unlock()
 	for _, ref := range refs {
 		if q := c.queues[ref.Kind]; q != nil {
-			q.Add(reconcile.Request{NamespacedName: c.keyOf(ref)})
+			q.Add(c.requestFor(ref))
 		}
 	}
 }
