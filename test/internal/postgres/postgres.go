@@ -31,19 +31,32 @@ type Server struct {
 
 	owner          testing.TB
 	addr, bin, dir string
+	fsync          string
 	runAs          *syscall.Credential
 	cmd            *exec.Cmd
 	process        *process.Process
 }
 
-// Start runs a server until the test ends.
+// Start runs a server until the test ends. It does not sync, so commits survive
+// anything but a crash of the machine.
 func Start(t testing.TB) *Server {
+	t.Helper()
+	return start(t, "fsync=off")
+}
+
+// StartDurable is Start with every commit synced to disk, as in production.
+func StartDurable(t testing.TB) *Server {
+	t.Helper()
+	return start(t, "fsync=on")
+}
+
+func start(t testing.TB, fsync string) *Server {
 	t.Helper()
 	// Not t.TempDir, whose parent another user cannot enter.
 	dir, err := os.MkdirTemp("", "sealgate-postgres-")
 	check(t, err)
 	t.Cleanup(func() { check(t, os.RemoveAll(dir)) })
-	s := &Server{owner: t, addr: process.FreeAddr(t), bin: binDir(t), dir: dir, runAs: unprivileged(t)}
+	s := &Server{owner: t, addr: process.FreeAddr(t), bin: binDir(t), dir: dir, fsync: fsync, runAs: unprivileged(t)}
 	passwordFile := filepath.Join(dir, "password")
 	check(t, os.WriteFile(passwordFile, []byte(Password), 0o600))
 	if s.runAs != nil {
@@ -87,8 +100,7 @@ func (s *Server) Restart(t testing.TB) {
 	s.Stop(t)
 	host, port, err := net.SplitHostPort(s.addr)
 	check(t, err)
-	// Without fsync, commits survive anything but a crash of the machine.
-	s.cmd = s.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-c", "fsync=off", "-c", "shared_buffers=32MB", "-c", "max_connections=200")
+	s.cmd = s.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-c", s.fsync, "-c", "shared_buffers=32MB", "-c", "max_connections=200")
 	s.process = process.Start(s.owner, "postgres", s.cmd)
 	s.owner.Cleanup(func() { s.Stop(s.owner) })
 	s.process.Await(t, "PostgreSQL answers", func() error { return s.asSuperuser(`SELECT 1`) })
