@@ -25,12 +25,15 @@ func (s *Source) rotate(now time.Time) {
 		if !ok {
 			continue
 		}
+		old := s.keys.stored[store.Name]
 		if err := s.keys.save(store); err != nil {
 			s.unsaved = append(s.unsaved, manifest.Error{
 				File:    s.keys.path(store.Name),
 				Message: fmt.Sprintf("cannot be written: %v; check the folder's permissions and free space", err),
 			})
 			result.Due = now.Add(retryDelay)
+		} else if old != nil && old.EmergencyToken != store.EmergencyToken {
+			s.options.Logger.Warn("emergency rotation: every key was withdrawn", "keyStore", store.Name)
 		}
 		if s.due.IsZero() || result.Due.Before(s.due) {
 			s.due = result.Due

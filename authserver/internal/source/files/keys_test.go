@@ -75,6 +75,7 @@ func TestAnEmergencyRotationActsOncePerValue(t *testing.T) {
 	if s.sharedKeys(fresh) != len(fresh) {
 		t.Fatal("a reload or a restart repeated the rotation")
 	}
+	s.expectLoggedOnce("emergency rotation")
 
 	s.write("keys.yaml", withEmergency("second"))
 	s.must(s.open())
