@@ -43,6 +43,7 @@ func TestOperator(t *testing.T) {
 		parallel(t, "newer format", testNewerFormat)
 	})
 	run(t, "quiet restart", testQuietRestart)
+	run(t, "one edit", testOneEdit)
 	run(t, "changes while stopped", testChangesWhileStopped)
 	run(t, "realm key", testRealmKey)
 	t.Run("installation", func(t *testing.T) {
