@@ -75,7 +75,6 @@ func (v visit) look(name string) {
 func TestTheTour(t *testing.T) {
 	v := newVisit(t)
 	v.Open(v.index)
-	v.look("index")
 	v.Follow("a.shop")
 	v.expect("main", "Acme Shop")
 	v.look("sign-in")
@@ -84,7 +83,6 @@ func TestTheTour(t *testing.T) {
 	v.expect("h1", "Hello, alice")
 	v.expect("#X-Auth-Computer", "private")
 	v.expect("#X-Auth-Client", "full")
-	v.look("shop")
 
 	first := v.Text("#key")
 	wait.Until(t, "the open page shows a new key", func() error {
@@ -97,7 +95,6 @@ func TestTheTour(t *testing.T) {
 	v.Follow("#other-app")
 	v.Follow("a[href='/admin']")
 	v.expect("main", "wiki.globex.localhost/admin")
-	v.look("wiki")
 
 	other := v
 	other.Tab = v.NewTab()
@@ -119,7 +116,6 @@ func TestRefusalsExplainThemselves(t *testing.T) {
 	v := newVisit(t)
 	v.Open(v.shop + "public")
 	v.expect("h1", "Hello, stranger")
-	v.look("public")
 	if status := v.Open(v.portal + "sign-in?rd=http://elsewhere.localhost/"); status != http.StatusBadRequest {
 		t.Errorf("a foreign return URL gave %d", status)
 	}

@@ -37,7 +37,6 @@ func TestTheTourOfDevices(t *testing.T) {
 	v.Open(v.shop + "vault")
 	v.Click("[value=private]")
 	v.signIn("alice")
-	v.look("challenge")
 	inbox := v
 	inbox.Tab = v.NewTab()
 	inbox.Open(v.index + "inbox")
@@ -60,7 +59,6 @@ func TestTheTourOfDevices(t *testing.T) {
 		return contains(v.Text("#notice"), "The thief was stopped")
 	})
 	v.Follow("[value=cookie]")
-	v.look("thief")
 	v.Follow("#return")
 	v.Type("#password", v.password)
 	v.Follow("button[type=submit]")
@@ -80,8 +78,6 @@ func TestTheTourOfDevices(t *testing.T) {
 		v.Follow("button.primary")
 	}
 	v.expect("main", "needs a second factor")
-	inbox.Open(v.index + "inbox")
-	inbox.look("inbox")
 
 	listed, err := exec.CommandContext(t.Context(), "sh", "-c", v.printed(`Admin: +(.+)`)).CombinedOutput()
 	if err != nil || contains(string(listed), "alice") != nil {
