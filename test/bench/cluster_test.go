@@ -20,7 +20,7 @@ var (
 func TestCluster(t *testing.T) {
 	syncs := [][]string{{"First sync", "Start-up", "Sync", "Sync a policy", "Operator CPU", "CPU a policy", "Reconciles a policy", "API writes a policy"}}
 	edits := [][]string{{"From apply to enforcement", "Edits", "Median", "p99", "Slowest", "Reconciles an edit", "API writes an edit"}}
-	memory := [][]string{{"Peak resident memory", "Server under load", "Checks a second", "Operator"}}
+	memory := [][]string{{"Peak resident memory", "Server under load", "Of which mapped files", "Checks a second", "Operator"}}
 	for _, form := range []policyForm{withHosts, withTargetRefs} {
 		for _, size := range []int{max(*clusterPolicies/10, 1), *clusterPolicies} {
 			name := fmt.Sprintf("%d policies with %s", size, form)
@@ -34,7 +34,7 @@ func TestCluster(t *testing.T) {
 					f.edit(*clusterEdits, f.applyByRequest).row(name+", by a server-side apply request"),
 					f.edit(max(*clusterEdits/2, 1), f.applyByKubectl).row(name+", by the kubectl program"))
 				rate := f.load(*clusterLoad)
-				memory = append(memory, []string{name, f.peak(f.Server), fmt.Sprintf("%.0f", rate), f.peak(f.Operator)})
+				memory = append(memory, []string{name, f.peak(f.Server), f.mapped(f.Server), fmt.Sprintf("%.0f", rate), f.peak(f.Operator)})
 			})
 		}
 	}
