@@ -22,7 +22,7 @@ import (
 const (
 	journeyClients = 8
 	journeyRounds  = 3
-	journeyRound   = 2 * time.Second
+	journeyRound   = 1500 * time.Millisecond
 )
 
 // A journey is what each client does again and again.
