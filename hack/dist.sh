@@ -9,6 +9,7 @@
 #
 # It keeps to what macOS has: bash 3.2, and BSD's tar, sed and awk.
 set -euo pipefail
+unset CDPATH
 
 fail() {
 	echo "hack/dist.sh: $1" >&2

@@ -20,10 +20,14 @@ func TestMain(m *testing.M) { binary.Main(m) }
 
 func TestWiring(t *testing.T) {
 	c := newCluster(t)
+	t.Run("doctor without an operator", func(t *testing.T) { testDoctorWithoutAnOperator(team{t, c, home}) })
 	first := c.startOperator(t)
 	if !t.Run("CRDs arrive later", func(t *testing.T) { testLateCRDs(c.newTeam(t, "late")) }) {
 		return
 	}
+	t.Run("doctor through an outage", func(t *testing.T) { testDoctorThroughAnOutage(c.newTeam(t, "clinic"), first) })
+	first = c.startOperator(t)
+	t.Run("doctor after it", func(t *testing.T) { team{t, c, home}.awaitHealthy() })
 	t.Run("teams", func(t *testing.T) {
 		for namespace, test := range map[string]func(team){
 			"browser":       testBrowserThroughIngressNginx,
@@ -53,6 +57,7 @@ func TestWiring(t *testing.T) {
 		team{t, c, "late"}.await("web", "CRDNotFound 1/2", "middlewares.traefik.io")
 	})
 	t.Run("restart and switch-off", func(t *testing.T) { testRestart(c.newTeam(t, "restart"), first) })
+	t.Run("doctor without a cluster", func(t *testing.T) { testDoctorWithoutACluster(team{t, c, home}) })
 }
 
 func testLateCRDs(t team) {
