@@ -30,55 +30,69 @@ const (
 	knownFlags = flagPrivate | flagLight | flagBasic
 )
 
-// fixed is the start of the plaintext, big-endian. Source, name, email and
+// The plaintext starts with these fields, big-endian. Source, name, email and
 // groups follow, each after its length in two bytes. With flagBasic, so does
 // "login:password".
-type fixed struct {
-	SignIn                          identity.SignInID
-	Revision                        uint32
-	SignedInAt, SealedAt, ExpiresAt int64
-	TrimmedFor                      uint64
-	KnownDevice                     identity.DeviceID
-	// SecondFactorAt is 0 for none.
-	SecondFactorAt int64
-	Flags          uint16
-}
+const (
+	atSignIn         = 0
+	atRevision       = atSignIn + len(identity.SignInID{})
+	atSignedInAt     = atRevision + 4
+	atSealedAt       = atSignedInAt + 8
+	atExpiresAt      = atSealedAt + 8
+	atTrimmedFor     = atExpiresAt + 8
+	atKnownDevice    = atTrimmedFor + 8
+	atSecondFactorAt = atKnownDevice + len(identity.DeviceID{}) // 0 for none
+	atFlags          = atSecondFactorAt + 8
+	fixedSize        = atFlags + 2
+)
+
+var order = binary.BigEndian
 
 func (c *Claims) marshal() []byte {
-	head := fixed{c.SignIn, c.Revision, c.SignedInAt.UnixMilli(), c.SealedAt.UnixMilli(), c.ExpiresAt.UnixMilli(), c.TrimmedFor, c.KnownDevice, 0, 0}
-	if !c.SecondFactorAt.IsZero() {
-		head.SecondFactorAt = c.SecondFactorAt.UnixMilli()
-	}
+	var flags uint16
 	if c.Private {
-		head.Flags |= flagPrivate
+		flags |= flagPrivate
 	}
 	if c.Light {
-		head.Flags |= flagLight
+		flags |= flagLight
 	}
 	texts := []string{c.Source, c.Name, c.Email, string(c.Groups)}
 	if c.Basic != "" {
-		head.Flags |= flagBasic
+		flags |= flagBasic
 		texts = append(texts, string(c.Basic))
 	}
-	plaintext := must(binary.Append(nil, binary.BigEndian, &head))
+	plaintext := make([]byte, fixedSize, 256)
+	copy(plaintext[atSignIn:], c.SignIn[:])
+	order.PutUint32(plaintext[atRevision:], c.Revision)
+	putTime(plaintext[atSignedInAt:], c.SignedInAt)
+	putTime(plaintext[atSealedAt:], c.SealedAt)
+	putTime(plaintext[atExpiresAt:], c.ExpiresAt)
+	order.PutUint64(plaintext[atTrimmedFor:], c.TrimmedFor)
+	copy(plaintext[atKnownDevice:], c.KnownDevice[:])
+	if !c.SecondFactorAt.IsZero() {
+		putTime(plaintext[atSecondFactorAt:], c.SecondFactorAt)
+	}
+	order.PutUint16(plaintext[atFlags:], flags)
 	for _, text := range texts {
-		plaintext = append(binary.BigEndian.AppendUint16(plaintext, uint16(len(text))), text...) //nolint:gosec // A cookie holds under 4 KB.
+		plaintext = append(order.AppendUint16(plaintext, uint16(len(text))), text...) //nolint:gosec // A cookie holds under 4 KB.
 	}
 	return plaintext
 }
 
 func unmarshal(plaintext []byte) (*Claims, bool) {
-	var head fixed
-	size, err := binary.Decode(plaintext, binary.BigEndian, &head)
-	if err != nil || head.Flags&^knownFlags != 0 {
+	if len(plaintext) < fixedSize {
+		return nil, false
+	}
+	flags := order.Uint16(plaintext[atFlags:])
+	if flags&^knownFlags != 0 {
 		return nil, false
 	}
 	var texts [5]string
 	count := len(texts)
-	if head.Flags&flagBasic == 0 {
+	if flags&flagBasic == 0 {
 		count--
 	}
-	rest := string(plaintext[size:])
+	rest := string(plaintext[fixedSize:])
 	for i := range count {
 		if len(rest) < 2 {
 			return nil, false
@@ -89,20 +103,28 @@ func unmarshal(plaintext []byte) (*Claims, bool) {
 		}
 		texts[i], rest = rest[2:end], rest[end:]
 	}
-	proof := identity.Proof{KnownDevice: head.KnownDevice}
-	if head.SecondFactorAt != 0 {
-		proof.SecondFactorAt = time.UnixMilli(head.SecondFactorAt)
+	proof := identity.Proof{KnownDevice: identity.DeviceID(plaintext[atKnownDevice:])}
+	if order.Uint64(plaintext[atSecondFactorAt:]) != 0 {
+		proof.SecondFactorAt = readTime(plaintext[atSecondFactorAt:])
 	}
 	return &Claims{
 		Proof:      proof,
-		SignIn:     head.SignIn,
-		Revision:   head.Revision,
-		SignedInAt: time.UnixMilli(head.SignedInAt),
-		SealedAt:   time.UnixMilli(head.SealedAt),
-		ExpiresAt:  time.UnixMilli(head.ExpiresAt),
-		Choices:    identity.Choices{Private: head.Flags&flagPrivate != 0, Light: head.Flags&flagLight != 0},
+		SignIn:     identity.SignInID(plaintext[atSignIn:]),
+		Revision:   order.Uint32(plaintext[atRevision:]),
+		SignedInAt: readTime(plaintext[atSignedInAt:]),
+		SealedAt:   readTime(plaintext[atSealedAt:]),
+		ExpiresAt:  readTime(plaintext[atExpiresAt:]),
+		Choices:    identity.Choices{Private: flags&flagPrivate != 0, Light: flags&flagLight != 0},
 		User:       identity.User{Source: texts[0], Name: texts[1], Email: texts[2], Groups: identity.Groups(texts[3])},
-		TrimmedFor: head.TrimmedFor,
+		TrimmedFor: order.Uint64(plaintext[atTrimmedFor:]),
 		Basic:      identity.Basic(texts[4]),
-	}, rest == "" && (texts[4] != "") == (head.Flags&flagBasic != 0)
+	}, rest == "" && (texts[4] != "") == (flags&flagBasic != 0)
+}
+
+func putTime(field []byte, at time.Time) {
+	order.PutUint64(field, uint64(at.UnixMilli())) //nolint:gosec // readTime restores the sign.
+}
+
+func readTime(field []byte) time.Time {
+	return time.UnixMilli(int64(order.Uint64(field))) //nolint:gosec // The field is signed.
 }

@@ -2,7 +2,6 @@ package cookie
 
 import (
 	"bytes"
-	"encoding/binary"
 	"encoding/hex"
 	"encoding/json"
 	"errors"
@@ -11,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/envelope"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/internal/keyring"
 )
@@ -19,7 +19,7 @@ import (
 type vector struct {
 	About, Cookie                   string
 	KeyID                           keyring.ID
-	Secret, SealingID, SignIn       hexBytes
+	Secret, SignIn                  hexBytes
 	Scope                           string
 	Subdomains                      bool
 	Revision                        uint32
@@ -40,7 +40,8 @@ func (h *hexBytes) UnmarshalText(text []byte) (err error) {
 }
 
 func vectors(t testing.TB) (all []vector) {
-	if err := json.Unmarshal(must(os.ReadFile("testdata/v1.json")), &all); err != nil || len(all) == 0 {
+	data, err := os.ReadFile("testdata/v1.json")
+	if err = errors.Join(err, json.Unmarshal(data, &all)); err != nil || len(all) == 0 {
 		t.Fatalf("%d vectors: %v", len(all), err)
 	}
 	return all
@@ -69,20 +70,15 @@ func (v vector) claims() *Claims {
 
 func TestVectors(t *testing.T) {
 	for _, v := range vectors(t) {
-		if got := seal(v.find(v.KeyID), sealingID(v.SealingID), v.scope(), v.claims()); got != v.Cookie {
-			t.Errorf("%s: sealed as %s", v.About, got)
+		for _, value := range []string{v.Cookie, Seal(v.find(v.KeyID), v.scope(), v.claims())} {
+			if got, key, err := Open(value, v.scope(), v.find); err != nil || *got != *v.claims() || key.ID != v.KeyID {
+				t.Fatalf("%s: opened as %+v, %v", v.About, got, err)
+			}
+			sealed, _ := envelope.Parse(value)
+			if plaintext, _ := sealed.Open(v.scope().terms(v.find(v.KeyID))); !bytes.Equal(plaintext, v.claims().marshal()) {
+				t.Errorf("%s: the plaintext is %x, and the claims give %x", v.About, plaintext, v.claims().marshal())
+			}
 		}
-		if got, key, err := Open(v.Cookie, v.scope(), v.find); err != nil || *got != *v.claims() || key.ID != v.KeyID {
-			t.Errorf("%s: opened as %+v, %v", v.About, got, err)
-		}
-	}
-}
-
-// The zero nonce is safe only as long as this holds.
-func TestEverySealingIsDifferent(t *testing.T) {
-	v := vectors(t)[0]
-	if first, second := Seal(v.find(v.KeyID), v.scope(), v.claims()), Seal(v.find(v.KeyID), v.scope(), v.claims()); first == second {
-		t.Error("two sealings share an id")
 	}
 }
 
@@ -134,7 +130,7 @@ func FuzzOpen(f *testing.F) {
 		f.Add(append(v.claims().marshal(), 0))
 	}
 	unknownFlag := all[0].claims().marshal()
-	flags := binary.Size(fixed{}) - 1
+	flags := fixedSize - 1
 	unknownFlag[flags] |= knownFlags + 1
 	f.Add(unknownFlag)
 	emptyBasic := append(all[0].claims().marshal(), 0, 0)

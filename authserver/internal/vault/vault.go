@@ -1,31 +1,12 @@
-// Package vault encrypts under the realm key what must be read back later:
-//
-//	base64url( version | key id | salt | AES-256-GCM( value ) )
-//	             1 B      8 B     16 B
-//
-// As in the sealed cookie, the fresh salt gives each value an AES key of its
-// own, which makes a zero nonce safe.
+// Package vault puts what must be read back later in an envelope, under the realm key.
 package vault
 
 import (
-	"crypto/aes"
-	"crypto/cipher"
-	"crypto/hkdf"
-	"crypto/rand"
-	"crypto/sha256"
-	"encoding/base64"
 	"errors"
-	"slices"
 
+	"github.com/sealgate/sealgate/authserver/internal/envelope"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/compiled"
-	"github.com/sealgate/sealgate/internal/keyring"
-)
-
-const (
-	version    = 1
-	saltSize   = 16
-	headerSize = 1 + len(keyring.ID{}) + saltSize
 )
 
 // Purpose keeps a value that was sealed for one use from another.
@@ -55,46 +36,27 @@ func Seal(key *compiled.RealmKey, purpose Purpose, owner token.Digest, value []b
 	if key == nil {
 		return "", ErrNoKey
 	}
-	header := slices.Concat([]byte{version}, key.ID[:], make([]byte, saltSize))
-	_, _ = rand.Read(header[headerSize-saltSize:])
-	aead, err := cipherFor(key, purpose, header)
-	if err != nil {
-		return "", err
-	}
-	return Sealed(base64.RawURLEncoding.EncodeToString(aead.Seal(header, make([]byte, aead.NonceSize()), value, slices.Concat(header, []byte(owner))))), nil //nolint:gosec // Each AES key seals one value.
+	return Sealed(envelope.Seal(key.ID, terms(key, purpose, owner), value)), nil
 }
 
 // Open is the inverse of Seal.
 func Open(key *compiled.RealmKey, purpose Purpose, owner token.Digest, sealed Sealed) ([]byte, error) {
-	raw, err := base64.RawURLEncoding.DecodeString(string(sealed))
+	parsed, ok := envelope.Parse(string(sealed))
 	switch {
 	case key == nil:
 		return nil, ErrNoKey
-	case err != nil || len(raw) < headerSize || raw[0] != version:
+	case !ok:
 		return nil, ErrNotGenuine
-	case keyring.ID(raw[1:]) != key.ID:
+	case parsed.KeyID() != key.ID:
 		return nil, ErrOtherKey
 	}
-	header := raw[:headerSize]
-	aead, err := cipherFor(key, purpose, header)
-	if err != nil {
-		return nil, err
-	}
-	value, err := aead.Open(nil, make([]byte, aead.NonceSize()), raw[headerSize:], slices.Concat(header, []byte(owner)))
-	if err != nil {
+	value, genuine := parsed.Open(terms(key, purpose, owner))
+	if !genuine {
 		return nil, ErrNotGenuine
 	}
 	return value, nil
 }
 
-func cipherFor(key *compiled.RealmKey, purpose Purpose, header []byte) (cipher.AEAD, error) {
-	derived, err := hkdf.Key(sha256.New, key.Secret, header[headerSize-saltSize:], string(purpose), 32)
-	if err != nil {
-		return nil, err
-	}
-	block, err := aes.NewCipher(derived)
-	if err != nil {
-		return nil, err
-	}
-	return cipher.NewGCM(block)
+func terms(key *compiled.RealmKey, purpose Purpose, owner token.Digest) envelope.Terms {
+	return envelope.Terms{Secret: key.Secret, Purpose: string(purpose), Binding: string(owner)}
 }
