@@ -30,6 +30,7 @@ func SetTOTP(totp *factor.TOTP) Edit {
 func SetQuestions(questions *factor.Questions) Edit {
 	return func(c *Change) error {
 		c.Profile.Factors.Questions = questions
+		c.Profile.Epoch++
 		return c.added(v1alpha1.ChallengeSecurityQuestions)
 	}
 }

@@ -264,7 +264,7 @@ func TestACopiedPortalCookieGainsNothingThatIsProvedLater(t *testing.T) {
 
 func TestAPassedChallengeStopsCountingWhenTheAccountIsSecured(t *testing.T) {
 	w := newTracked(t, byEmail)
-	for _, secure := range []account.Edit{account.EndAllSignIns, account.ResetFactors} {
+	for _, secure := range []account.Edit{account.EndAllSignIns, account.SetQuestions(&factor.Questions{}), account.ResetFactors} {
 		thief := w.browser()
 		offer := thief.answer(thief.challenged("alice", private...), "code", w.code("alice"))
 		w.admin("alice", secure)
