@@ -140,7 +140,7 @@ func (s *server) portal() *portal.Portal {
 		Store:   s.store,
 		SignIns: s.signIns,
 		Admission: &admission.Service{
-			Store: s.store, SignIns: s.signIns, Passwords: signin.NewPasswords(s.store, time.Now),
+			Store: s.store, SignIns: s.signIns, Passwords: signin.NewPasswords(s.signIns.Directory()),
 			Outbox: s.outbox, Audit: s.audit, Logger: s.Logger, Now: time.Now,
 		},
 		Revocations: s.revocations,

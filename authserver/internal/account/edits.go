@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -114,10 +115,22 @@ func ResetFactors(c *Change) error {
 func Forget(c *Change) error {
 	c.EndAll("the account was forgotten")
 	p := c.Profile
-	*p = profile.Profile{Key: p.Key, Handle: p.Handle, Name: p.Name, FirstSignInAt: p.FirstSignInAt, Lock: p.Lock, Epoch: p.Epoch}
+	*p = profile.Profile{Key: p.Key, Handle: p.Handle, Name: p.Name, FirstSignInAt: p.FirstSignInAt, Lock: p.Lock, Presumed: p.Presumed, Epoch: p.Epoch}
 	c.Release()
 	c.Record(audit.Entry{Event: audit.AccountForgotten})
 	return nil
+}
+
+// Adopt takes over the lock and the code that an admin gave to the account's new name.
+func Adopt(presumed *profile.Profile) Edit {
+	return func(c *Change) error {
+		c.Profile.Name = presumed.Name
+		if presumed.Lock != nil {
+			c.Lock(presumed.Lock.Cause)
+		}
+		c.Profile.Factors.AdminCode = cmp.Or(presumed.Factors.AdminCode, c.Profile.Factors.AdminCode)
+		return nil
+	}
 }
 
 // IssueCode replaces the admin's code, and lets the user try again.

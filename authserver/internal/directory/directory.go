@@ -9,13 +9,13 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/audit"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/profile"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/upstream"
-	"github.com/sealgate/sealgate/internal/users"
 )
 
 // ErrGone is a definite refusal: the account is removed or disabled, or its grant is withdrawn.
@@ -43,6 +43,7 @@ func (e OutageError) Unwrap() error { return e.Cause }
 // Service asks the sources. Every snapshot passed to it has a Realm.
 type Service struct {
 	Store *store.Store
+	Audit audit.Recorder
 	Now   func() time.Time
 }
 
@@ -82,20 +83,7 @@ func (s Service) Admit(ctx context.Context, config *snapshot.Snapshot, source *s
 	if err := held.set(config, id, user); err != nil {
 		return identity.Account{}, err
 	}
-	if err := s.adoptPresumed(ctx, account.Key(), user.Name); err != nil {
-		return identity.Account{}, err
-	}
 	return account, s.grants().Add(ctx, id, account.Key(), user.Session, held)
-}
-
-// adoptPresumed applies a lock or a code that an admin gave to a name before its
-// user ever signed in, when their subject could not be known.
-func (s Service) adoptPresumed(ctx context.Context, key identity.Key, name string) error {
-	presumed, err := s.Store.Profile(ctx, identity.Key{Source: key.Source, Subject: users.Fold(name)})
-	if err != nil || !presumed.Presumed {
-		return err
-	}
-	return s.Store.MoveProfile(ctx, presumed.Key, key.Subject)
 }
 
 // Logout withdraws the grants that a source's logout token names, and says whose they were.

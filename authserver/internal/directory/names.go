@@ -72,8 +72,10 @@ func (s Service) named(ctx context.Context, realm *snapshot.Realm, source *snaps
 		return account, err
 	}
 	holder, err := s.Store.ClaimName(ctx, users.Fold(account.Name), account.Key(), func(holder identity.Key) bool { return realm.Source(holder.Source) == nil })
-	if err == nil && holder != account.Key() {
+	if err != nil {
+		return identity.Account{}, err
+	} else if holder != account.Key() {
 		return identity.Account{}, NameError{account.Name, "belongs to another account, of source " + holder.Source}
 	}
-	return account, err
+	return account, s.adoptPresumed(ctx, account.Key(), user.Name)
 }

@@ -78,7 +78,7 @@ func (w *world) start(databaseURL string) {
 		Config: w.config.Holder, Store: db, Revocations: feed, SignIns: signIns, Metrics: counters, Logger: logger, Now: now,
 		Sleep: func(d time.Duration) { w.now = w.now.Add(d) },
 		Admission: &admission.Service{
-			Store: db, SignIns: signIns, Passwords: signin.NewPasswords(db, now),
+			Store: db, SignIns: signIns, Passwords: signin.NewPasswords(signIns.Directory()),
 			Outbox: &notice.Outbox{Audit: record, Now: now}, Audit: record, Logger: logger, Now: now,
 		},
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -265,14 +266,63 @@ func TestDevicesAndAutomaticSignInWorkWithASource(t *testing.T) {
 	b.open(shop + "/").isForm("has changed")
 }
 
+// presume edits the profile that an admin makes for a name that has never signed in.
+func (w federated) presume(name string, edit account.Edit) {
+	accounts := account.Service{Store: w.Store, Audit: w.Admission.Audit, Now: w.Now}
+	w.must(accounts.Apply(w.t.Context(), identity.Key{Source: "corp", Subject: name}, func(c *account.Change) error {
+		c.Profile.Presumed = true
+		return edit(c)
+	}))
+}
+
+func (w federated) subjectsNamed(name string) (subjects []string) {
+	found, err := w.Store.Profiles(w.t.Context(), name, name)
+	w.must(err)
+	for _, p := range found {
+		subjects = append(subjects, p.Subject)
+	}
+	return subjects
+}
+
 func TestALockOnANameAppliesAtItsFirstSignIn(t *testing.T) {
 	w := newFederated(t, "mode: Observe")
-	w.must(account.Service{Store: w.Store, Audit: w.Admission.Audit, Now: w.Now}.Apply(t.Context(), identity.Key{Source: "corp", Subject: "dana"}, func(c *account.Change) error {
-		c.Profile.Presumed = true
-		return account.Lock(c)
-	}))
+	w.presume("dana", account.Lock)
+	w.presume("dana", account.Forget)
 	_, p := w.through("1")
 	p.is(http.StatusForbidden, "locked")
+}
+
+func TestALockOnANameAppliesToAUserWhoWasKnownByAnother(t *testing.T) {
+	for name, learnOfIt := range map[string]func(federated){
+		"at a sign-in":    func(w federated) { w.through("1") },
+		"by revalidation": func(w federated) { w.must(w.ask()) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			w := newFederated(t, "mode: Observe")
+			earlier, _ := w.through("1")
+			w.users["1"] = upstream.User{Name: "dee"}
+			w.presume("dee", account.Lock)
+			learnOfIt(w)
+			w.pass(0)
+			earlier.open(shop + "/").isForm()
+			_, p := w.through("1")
+			p.is(http.StatusForbidden, "locked")
+			if subjects := w.subjectsNamed("dee"); !slices.Equal(subjects, []string{"1"}) {
+				t.Errorf("to unlock dee, an admin finds the subjects %q", subjects)
+			}
+		})
+	}
+}
+
+func TestAdminsFindARenamedUserByTheNameThatAppsSee(t *testing.T) {
+	w := newFederated(t, "mode: Observe")
+	b, _ := w.through("1")
+	w.users["1"] = upstream.User{Name: "dee"}
+	w.must(w.ask())
+	b.open(shop + "/").isApp("dee")
+	if subjects := w.subjectsNamed("dee"); !slices.Equal(subjects, []string{"1"}) {
+		t.Errorf("an admin finds the subjects %q", subjects)
+	}
 }
 
 func TestAProvidersOwnSessionIsNotARecentSignIn(t *testing.T) {

@@ -17,7 +17,7 @@ type Profile struct {
 	identity.Key `json:"-"`
 	// Handle is random, and names the account to its passkeys.
 	Handle token.Token `json:"-"`
-	// Name is the account's at its last sign-in.
+	// Name is the account's, as its source last gave it.
 	Name string `json:"-"`
 
 	// These are as the source last gave them.

@@ -39,17 +39,16 @@ func (ThrottledError) Error() string { return "too many wrong passwords" }
 
 // Passwords checks passwords, and throttles wrong ones.
 type Passwords struct {
-	store                    *store.Store
-	now                      func() time.Time
+	directory                directory.Service
 	hashing, waiting, asking chan struct{}
 	pace                     *rate.Limiter
 }
 
 // NewPasswords hashes on up to half of the CPUs.
-func NewPasswords(counters *store.Store, now func() time.Time) *Passwords {
+func NewPasswords(accounts directory.Service) *Passwords {
 	slots := min(max(runtime.GOMAXPROCS(0)/2, 1), maxHashing)
 	return &Passwords{
-		store: counters, now: now, pace: rate.NewLimiter(maxGuessRate, maxGuessRate),
+		directory: accounts, pace: rate.NewLimiter(maxGuessRate, maxGuessRate),
 		hashing: make(chan struct{}, slots), waiting: make(chan struct{}, maxWaiting), asking: make(chan struct{}, maxWaiting),
 	}
 }
@@ -70,7 +69,7 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 	realm := config.Realm
 	counters := countersFor(realm.Spec.Throttle, guess)
 	// Those who are throttled already take no place in the queue.
-	err := p.throttled(p.store.Throttled(ctx, p.now(), counters...))
+	err := p.throttled(p.directory.Store.Throttled(ctx, p.directory.Now(), counters...))
 	if err != nil {
 		return identity.Account{}, err
 	}
@@ -92,7 +91,7 @@ func (p *Passwords) Verify(ctx context.Context, config *snapshot.Snapshot, guess
 	// A double click abandons the first request, and is not a wrong guess. Nor is one that no source looked at.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), maxWait)
 	defer cancel()
-	return account, cmp.Or(err, p.store.Refund(ctx, counters...))
+	return account, cmp.Or(err, p.directory.Store.Refund(ctx, counters...))
 }
 
 // firstToAccept asks, in order, the sources elsewhere that come before the list
@@ -109,7 +108,7 @@ func (p *Passwords) firstToAccept(ctx context.Context, config *snapshot.Snapshot
 		}
 		user, err := p.askElsewhere(ctx, source.Passwords(), guess)
 		if err == nil {
-			account, err = directory.Service{Store: p.store, Now: p.now}.Admit(ctx, config, source, user, users.Fold(guess.Username))
+			account, err = p.directory.Admit(ctx, config, source, user, users.Fold(guess.Username))
 			return account, true, err
 		} else if !errors.Is(err, upstream.ErrRefused) {
 			outage = directory.OutageError{Source: source, Cause: err}
@@ -138,12 +137,12 @@ func (p *Passwords) count(ctx context.Context, counters []store.Counter) error {
 	if p.pace.Wait(waiting) != nil {
 		return cmp.Or(ctx.Err(), ErrBusy)
 	}
-	return p.throttled(p.store.Attempt(ctx, p.now(), counters...))
+	return p.throttled(p.directory.Store.Attempt(ctx, p.directory.Now(), counters...))
 }
 
 func (p *Passwords) throttled(retryAt time.Time, err error) error {
 	if err == nil && !retryAt.IsZero() {
-		return ThrottledError{retryAt.Sub(p.now())}
+		return ThrottledError{retryAt.Sub(p.directory.Now())}
 	}
 	return err
 }

@@ -7,13 +7,14 @@ import (
 
 	"golang.org/x/time/rate"
 
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/snapshot/snapshottest"
 	"github.com/sealgate/sealgate/authserver/internal/store/storetest"
 )
 
 func TestAGuessBeyondTheRateLeavesNoCounter(t *testing.T) {
 	db, config := storetest.New(t), snapshottest.New(t, time.Now(), snapshottest.Base).Current()
-	p := NewPasswords(db, time.Now)
+	p := NewPasswords(directory.Service{Store: db, Now: time.Now})
 	p.pace = rate.NewLimiter(rate.Every(time.Hour), 1)
 	for _, c := range []struct {
 		name    string

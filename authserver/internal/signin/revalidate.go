@@ -23,7 +23,9 @@ const (
 )
 
 // Directory says what has become of accounts.
-func (s *Service) Directory() directory.Service { return directory.Service{Store: s.Store, Now: s.Now} }
+func (s *Service) Directory() directory.Service {
+	return directory.Service{Store: s.Store, Audit: s.Audit, Now: s.Now}
+}
 
 // eachOpen includes sign-ins that look idle, whose last use may not have reached the database.
 func (s *Service) eachOpen(ctx context.Context, visit func(*store.SignIn) error) error {

@@ -7,6 +7,7 @@ import (
 	"testing/synctest"
 	"time"
 
+	"github.com/sealgate/sealgate/authserver/internal/directory"
 	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/store"
 	"github.com/sealgate/sealgate/authserver/internal/store/storetest"
@@ -14,7 +15,7 @@ import (
 
 func TestOnlySoManyWaitToHashAndOnlySoLong(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
-		p := NewPasswords(nil, time.Now)
+		p := NewPasswords(directory.Service{})
 		for range cap(p.hashing) {
 			p.hashing <- struct{}{}
 		}

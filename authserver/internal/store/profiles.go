@@ -61,3 +61,9 @@ func (s *Store) MoveProfile(ctx context.Context, from identity.Key, subject stri
 		AND NOT EXISTS (SELECT 1 FROM profiles WHERE source = $2 AND subject = $1)`, subject, from.Source, from.Subject)
 	return s.outcome(err)
 }
+
+// DeleteProfile removes a profile, if it is there.
+func (s *Store) DeleteProfile(ctx context.Context, key identity.Key) error {
+	_, err := s.writer.ExecContext(ctx, `DELETE FROM profiles WHERE source = $1 AND subject = $2`, key.Source, key.Subject)
+	return s.outcome(err)
+}

@@ -118,6 +118,12 @@ func (s *Store) Extend(ctx context.Context, sightings map[identity.SignInID]Sigh
 // describe the old one. ErrNotFound means that it has changed since it was read.
 func (s *Store) Revise(ctx context.Context, signIn *SignIn, account identity.Account, realmSerial int64) error {
 	return s.transact(ctx, func(tx *sql.Tx) error {
+		if account.Name != signIn.Name {
+			// Admins find a user by the name that apps see.
+			if _, err := tx.ExecContext(ctx, `UPDATE profiles SET name = $1 WHERE source = $2 AND subject = $3`, account.Name, signIn.Source, signIn.Subject); err != nil {
+				return err
+			}
+		}
 		var revision uint32
 		if err := tx.QueryRowContext(ctx,
 			`UPDATE sign_ins SET name = $1, email = $2, group_names = $3, realm_serial = $4, revision = revision + 1
