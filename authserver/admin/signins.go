@@ -64,18 +64,13 @@ func (a *Admin) openSignIns(ctx context.Context, who Who) (open []*store.SignIn,
 		}
 		return a.store.OpenSignInsOf(ctx, p.Key, a.now())
 	}
-	var after identity.SignInID
-	for {
-		page, err := a.store.OpenSignIns(ctx, after, a.now())
-		if err != nil || len(page) == 0 {
-			return open, err
+	err = a.store.EachOpenSignIn(ctx, a.now(), func(s *store.SignIn) error {
+		if who.inSource(s.Source) {
+			open = append(open, s)
 		}
-		for _, s := range page {
-			if after = s.ID; who.inSource(s.Source) {
-				open = append(open, s)
-			}
-		}
-	}
+		return nil
+	})
+	return open, err
 }
 
 func (s SignIn) cells() []cell {

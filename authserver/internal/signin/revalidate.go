@@ -27,26 +27,10 @@ func (s *Service) Directory() directory.Service {
 	return directory.Service{Store: s.Store, Audit: s.Audit, Now: s.Now}
 }
 
-// eachOpen includes sign-ins that look idle, whose last use may not have reached the database.
-func (s *Service) eachOpen(ctx context.Context, visit func(*store.SignIn) error) error {
-	var after identity.SignInID
-	for {
-		page, err := s.Store.OpenSignIns(ctx, after, s.Now())
-		if err != nil || len(page) == 0 {
-			return err
-		}
-		for _, signIn := range page {
-			if err := visit(signIn); err != nil {
-				return err
-			}
-			after = signIn.ID
-		}
-	}
-}
-
-// Revalidate compares every open sign-in with what is known of its account. It asks no source.
+// Revalidate compares every open sign-in with what is known of its account. It asks no
+// source. One that looks idle counts, since its last use may not have reached the database.
 func (s *Service) Revalidate(ctx context.Context, config *snapshot.Snapshot) error {
-	return s.eachOpen(ctx, func(signIn *store.SignIn) error {
+	return s.Store.EachOpenSignIn(ctx, s.Now(), func(signIn *store.SignIn) error {
 		_, err := s.bringUpToDate(ctx, config, signIn)
 		return err
 	})
@@ -71,7 +55,7 @@ func (s *Service) AskSource(ctx context.Context, config *snapshot.Snapshot, sour
 	var mu sync.Mutex
 	var outage error
 	inARow := 0
-	err := s.eachOpen(ctx, func(signIn *store.SignIn) error {
+	err := s.Store.EachOpenSignIn(ctx, s.Now(), func(signIn *store.SignIn) error {
 		if signIn.Source == source.Name && s.Now().Before(signIn.IdleUntil.Add(time.Minute)) {
 			askers.Go(func() error {
 				err := s.Directory().Refresh(ctx, config, signIn.Key(), signIn.Grant, maxAge)

@@ -3,6 +3,7 @@ package store_test
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -106,9 +107,7 @@ func TestARestoreEndsSignInsEvenOnARunningReplica(t *testing.T) {
 	if !feed.Covers(identity.SignInID{4}, 0) {
 		t.Error("the feed missed the next revocation")
 	}
-	if open, err := s.OpenSignIns(ctx, identity.SignInID{}, start); err != nil || len(open) > 0 {
-		t.Errorf("open sign-ins: %v, %v", open, err)
-	}
+	check(t, s.EachOpenSignIn(ctx, start, func(open *store.SignIn) error { return fmt.Errorf("the sign-in %s is open", open.ID) }))
 	if p, err := s.Profile(ctx, sample(1).Key()); err != nil || len(p.Devices) != 1 || !p.Devices[0].Trusted || p.Devices[0].Armed != nil {
 		t.Errorf("want a device that is trusted, and not armed: %+v, %v", p, err)
 	}

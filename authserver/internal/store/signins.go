@@ -78,11 +78,23 @@ func (s *Store) SignIn(ctx context.Context, id identity.SignInID) (*SignIn, erro
 	return signIn, s.outcome(err)
 }
 
-// OpenSignIns returns a page of those that are neither revoked nor expired, in
-// order of id. An empty page is the last.
-func (s *Store) OpenSignIns(ctx context.Context, after identity.SignInID, now time.Time) ([]*SignIn, error) {
-	return list(ctx, s, scanSignIn,
-		`SELECT `+signInColumns+` FROM sign_ins WHERE id > $1 AND NOT revoked AND expires_at > $2 ORDER BY id LIMIT 500`, hexID(after), instant(now))
+// EachOpenSignIn visits those that are neither revoked nor expired, idle or not,
+// until visit fails. It reads a page at a time, so visit may call the Store.
+func (s *Store) EachOpenSignIn(ctx context.Context, now time.Time, visit func(*SignIn) error) error {
+	var after identity.SignInID
+	for {
+		page, err := list(ctx, s, scanSignIn,
+			`SELECT `+signInColumns+` FROM sign_ins WHERE id > $1 AND NOT revoked AND expires_at > $2 ORDER BY id LIMIT 500`, hexID(after), instant(now))
+		if err != nil || len(page) == 0 {
+			return err
+		}
+		for _, signIn := range page {
+			if err := visit(signIn); err != nil {
+				return err
+			}
+			after = signIn.ID
+		}
+	}
 }
 
 const openSignInsOf = `SELECT ` + signInColumns + ` FROM sign_ins
