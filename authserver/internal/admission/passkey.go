@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/authserver/internal/account"
@@ -28,7 +27,7 @@ var signInBinding = token.DigestOf("sign in with a passkey")
 // Party is the portal as passkeys know it.
 func (v *Visit) Party() factor.Party {
 	realm := v.Config.Realm
-	return factor.Party{Host: realm.Portal.Host, Origin: strings.TrimSuffix(realm.PortalURL.String(), "/"), Name: realm.Name(), Key: v.Config.RealmKey}
+	return factor.Party{Host: realm.Portal.Host, Origin: realm.PortalURL.Origin(), Name: realm.Name(), Key: v.Config.RealmKey}
 }
 
 // OffersPasskeys reports whether the policy allows them.

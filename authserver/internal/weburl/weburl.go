@@ -31,11 +31,14 @@ func New(secure bool, authority hostname.Authority, uri string) URL {
 	return URL{Secure: secure, Authority: authority, URI: uri}
 }
 
-func (u URL) String() string {
+func (u URL) String() string { return u.Origin() + u.URI }
+
+// Origin is the scheme and the authority, with no final slash.
+func (u URL) Origin() string {
 	if u.Secure {
-		return "https://" + u.Authority.String() + u.URI
+		return "https://" + u.Authority.String()
 	}
-	return "http://" + u.Authority.String() + u.URI
+	return "http://" + u.Authority.String()
 }
 
 // At returns another place on the same host.
