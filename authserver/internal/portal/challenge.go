@@ -68,6 +68,21 @@ func answerChallenge(v *admission.Visit, form url.Values) (admission.Step, error
 	return v.Continue()
 }
 
+// showLink gives nothing to a mail scanner, which lacks the attempt's cookie.
+func (p *Portal) showLink(x *exchange, trip handoff.Trip) error {
+	v, err := p.visit(x, trip)
+	if err != nil {
+		return err
+	}
+	code := x.r.URL.Query().Get(codeField)
+	if awaited, err := v.AwaitsLink(code); err != nil {
+		return err
+	} else if !awaited {
+		return errLink.offering("Sign in", trip.PortalURL(x.config, signInPath))
+	}
+	return x.show(http.StatusOK, pages.OneTimeLink{Action: trip.PortalURL(x.config, continuePath), Code: code})
+}
+
 // invite answers a page's script with an invitation for a passkey.
 func (p *Portal) invite(with func(*admission.Visit) (*factor.Invitation, error)) handler {
 	return onTrip(func(x *exchange, trip handoff.Trip) error {

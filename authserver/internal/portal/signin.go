@@ -1,15 +1,11 @@
 package portal
 
 import (
-	"net/http"
-
 	"github.com/sealgate/sealgate/authserver/internal/admission"
 	"github.com/sealgate/sealgate/authserver/internal/handoff"
-	"github.com/sealgate/sealgate/authserver/internal/pages"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 	"github.com/sealgate/sealgate/authserver/internal/signin"
 	"github.com/sealgate/sealgate/authserver/internal/store"
-	"github.com/sealgate/sealgate/authserver/internal/token"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -86,47 +82,4 @@ func (p *Portal) arrive(x *exchange, trip handoff.Trip, current *store.SignIn) e
 		return x.redirect(first.StartURL(x.config))
 	}
 	return p.proceed(x, trip, current)
-}
-
-// showLink gives nothing to a mail scanner, which lacks the attempt's cookie.
-func (p *Portal) showLink(x *exchange, trip handoff.Trip) error {
-	v, err := p.visit(x, trip)
-	if err != nil {
-		return err
-	}
-	code := x.r.URL.Query().Get(codeField)
-	if awaited, err := v.AwaitsLink(code); err != nil {
-		return err
-	} else if !awaited {
-		return errLink.offering("Sign in", trip.PortalURL(x.config, signInPath))
-	}
-	return x.show(http.StatusOK, pages.OneTimeLink{Action: trip.PortalURL(x.config, continuePath), Code: code})
-}
-
-// mark changes when the browser signs in or steps up, and is empty while it is
-// not signed in. Waiting tabs poll for it, which does not count as use.
-func (p *Portal) mark(x *exchange) (string, error) {
-	current, standing, err := p.SignIns.Peek(x.ctx, x.config, x.token(surface.PortalCookie))
-	return markOf(current, standing), err
-}
-
-func markOf(current *store.SignIn, standing signin.Standing) string {
-	if standing != signin.Live {
-		return ""
-	}
-	return string(token.DigestOf(current.ID.String(), current.KnownDevice.String(), current.ManualAt.UTC().String(), current.SecondFactorAt.UTC().String()))
-}
-
-func (p *Portal) status(x *exchange) error {
-	mark, err := p.mark(x)
-	if err == nil {
-		x.w.Header().Set("Content-Type", "text/plain")
-		_, _ = x.w.Write([]byte(mark))
-	}
-	return err
-}
-
-func (x *exchange) watch(trip handoff.Trip, mark string) pages.Watch {
-	trip.Fresh = false
-	return pages.Watch{Path: statusPath, Mark: mark, URL: trip.PortalURL(x.config, signInPath)}
 }

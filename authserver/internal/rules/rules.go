@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
-	"github.com/sealgate/sealgate/authserver/internal/identity"
 	"github.com/sealgate/sealgate/authserver/internal/reason"
 )
 
@@ -31,13 +30,6 @@ type rule struct {
 	need  Need
 	// when is nil for a rule without a condition.
 	when *when
-}
-
-type audience struct {
-	// anyone is set if the rule names device types and nothing else.
-	anyone, authenticated                bool
-	users, groups, emailDomains, devices set
-	deviceTypes                          []string
 }
 
 type set map[string]bool
@@ -79,20 +71,6 @@ func newList(specs []v1alpha1.Rule, conditions []*when, fold func(string) string
 		list.rules = append(list.rules, next)
 	}
 	return list
-}
-
-func newAudience(allow *v1alpha1.Allow) *audience {
-	a := &audience{
-		authenticated: allow.Authenticated,
-		users:         setOf(allow.Users), groups: setOf(allow.Groups), emailDomains: setOf(allow.EmailDomains),
-		devices: setOf(allow.Devices), deviceTypes: allow.DeviceTypes,
-	}
-	if len(a.deviceTypes) == 0 {
-		a.deviceTypes = []string{v1alpha1.DeviceTypeBrowser}
-	} else {
-		a.anyone = !a.authenticated && len(a.users)+len(a.groups)+len(a.emailDomains)+len(a.devices) == 0
-	}
-	return a
 }
 
 // Judge decides a request for a raw path, with no query. For a caller who has
@@ -178,25 +156,6 @@ func (r *rule) judge(caller Caller) reason.Reason {
 		return reason.Allowed
 	}
 	return reason.NotAllowed
-}
-
-func (a *audience) includes(caller Caller) bool {
-	if a.anyone || a.authenticated && caller.Authenticated {
-		return true
-	}
-	if user := caller.User; user != nil && (a.users[user.Name] || a.emailDomains[user.EmailDomain()] || a.namesOneOf(user.Groups)) {
-		return true
-	}
-	return a.devices[caller.Device] || a.namesOneOf(caller.DeviceGroups)
-}
-
-func (a *audience) namesOneOf(groups identity.Groups) bool {
-	for group := range groups.All() {
-		if a.groups[group] {
-			return true
-		}
-	}
-	return false
 }
 
 // validMethod refuses "delete", which some apps would take for DELETE.
