@@ -44,8 +44,6 @@ cluster is the one in KUBECONFIG or ~/.kube/config.`,
 	}
 	namespaceFlag(cmd, &namespace)
 	service.addTo(cmd)
-	// No finding depends on it.
-	cmd.Flags().Lookup("cluster-domain").Hidden = true
 	cmd.Flags().BoolVar(&options.ExternalPortal, "external-portal", false, "something other than an Ingress or HTTPRoute serves the portal's host")
 	return cmd
 }

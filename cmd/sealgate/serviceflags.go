@@ -11,7 +11,7 @@ type serviceFlags struct{ name, clusterDomain string }
 
 func (s *serviceFlags) addTo(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&s.name, "service", "sealgate", "the Service, in Sealgate's namespace, through which proxies reach the server")
-	cmd.Flags().StringVar(&s.clusterDomain, "cluster-domain", "cluster.local", "the cluster's DNS domain")
+	cmd.Flags().StringVar(&s.clusterDomain, "cluster-domain", wiring.DefaultClusterDomain, "the cluster's DNS domain")
 }
 
 func (s *serviceFlags) in(namespace string) (wiring.Service, error) {

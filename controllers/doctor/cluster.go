@@ -63,14 +63,12 @@ func newCluster(found objects, namespace string) (*Cluster, error) {
 		decodeAll(found[wiring.ReferenceGrant], &c.grants), decodeAll(found[serviceKind], &c.services),
 		decodeAll(found[endpointKind], &c.endpoints), decodeAll(found[leaseKind], &c.leases), decodeAll(found[secretKind], &secrets),
 	}
+	var resources []*sharedFields
 	for _, kind := range ownKinds {
-		errs = append(errs, decodeAll(found[kind], &c.resources))
+		errs = append(errs, decodeAll(found[kind], &resources))
 	}
-	for _, r := range c.resources {
-		r.ref = compiled.Ref{Kind: r.Kind, Namespace: r.Namespace, Name: r.Name}
-		if r.Kind != compiled.KindAuthPolicy && r.Namespace == namespace {
-			r.ref.Namespace = ""
-		}
+	for _, r := range resources {
+		c.resources = append(c.resources, &resource{r, compiled.RefOf(r.Kind, r.Namespace, r.Name, namespace)})
 	}
 	for _, secret := range secrets {
 		ref, named := compiled.ParseSecretName(secret.Name)

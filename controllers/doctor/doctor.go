@@ -38,7 +38,7 @@ func Examine(cluster *Cluster, options Options, now time.Time) Report {
 			fix("run this again with --namespace %s", home)}
 		return report
 	}
-	report.Findings = slices.Concat(e.operator(), e.servers(), e.realm(), e.keys(), e.conditions(), e.compiledSecrets(), e.policyReach(), e.wiring())
+	report.Findings = slices.Concat(e.realmKey(), e.operator(), e.servers(), e.realm(), e.keys(), e.conditions(), e.compiledSecrets(), e.policyReach(), e.wiring())
 	return report
 }
 

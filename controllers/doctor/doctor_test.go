@@ -23,10 +23,14 @@ func TestResources(t *testing.T) {
 		"a source fails": finds(func(p *patient) {
 			p.put(realmKind, "sealgate/default", "status: {conditions: [{type: Ready, status: 'True'}, {type: SourcesAvailable, status: 'False', message: corp is down}]}")
 		}, "identity source that fails => corp is down"),
-		"Secret gone":       finds(func(p *patient) { p.remove(secretKind, "sealgate/sealgate-authpolicy") }, "its Secret sealgate-authpolicy-shop.web is gone"),
-		"Secret damaged":    finds(func(p *patient) { p.set(secretKind, "sealgate/sealgate-keystore", "", "data", "sha256") }, "sealgate-keystore-keys is damaged"),
-		"Secret newer":      finds(func(p *patient) { p.set(secretKind, "sealgate/sealgate-keystore", "OQ==", "data", "format") }, "problem: Secret sealgate-keystore-keys was not checked"),
-		"realm key":         finds(func(p *patient) { p.put(secretKind, "sealgate/sealgate-realmkey-default", "") }, "restore it from a backup"),
+		"Secret gone":    finds(func(p *patient) { p.remove(secretKind, "sealgate/sealgate-authpolicy") }, "its Secret sealgate-authpolicy-shop.web is gone"),
+		"Secret damaged": finds(func(p *patient) { p.set(secretKind, "sealgate/sealgate-keystore", "", "data", "sha256") }, "sealgate-keystore-keys is damaged"),
+		"Secret newer":   finds(func(p *patient) { p.set(secretKind, "sealgate/sealgate-keystore", "OQ==", "data", "format") }, "problem: Secret sealgate-keystore-keys was not checked"),
+		"realm key":      finds(func(p *patient) { p.put(secretKind, "sealgate/sealgate-realmkey-default", "") }, "restore it from a backup"),
+		"realm key gone": finds(func(p *patient) {
+			p.remove(secretKind, "sealgate/sealgate-realmkey")
+			p.put(leaseKind, "sealgate/sealgate-operator", "")
+		}, "the realm key, is gone => restore it from a backup before you start an operator", "No operator is renewing"),
 		"no Realm":          finds(func(p *patient) { p.remove(realmKind, "") }, "There is no Realm", "Realm default was deleted, but stays in force"),
 		"wrong --namespace": finds(func(p *patient) { p.Service = must(wiring.ParseService("auth", "sealgate", "cluster.local")) }, "again with --namespace sealgate"),
 		"observing": finds(func(p *patient) {

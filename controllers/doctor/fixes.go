@@ -3,7 +3,6 @@ package doctor
 import (
 	"fmt"
 
-	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/routes"
 )
 
@@ -20,20 +19,16 @@ func (e examination) operatorOr(s suspect, byHand string) string {
 	return byHand
 }
 
-func (e examination) printCommand(route *routes.Route, policy wiring.Policy) string {
-	name := "NAMESPACE/NAME"
-	if !policy.IsZero() {
-		name = policy.String()
+// agentFix is for a host with no working agent. One that exists is checked, which no further object would cure.
+func (e examination) agentFix(s suspect, host string) string {
+	switch agents := e.agents(s.Route, host); {
+	case len(agents) == 0:
+		return e.operatorOr(s, "apply what this prints: "+e.printCommand(s.Route, s.policy))
+	case agents[0].HTTPRoute != nil:
+		return fmt.Sprintf("%s is itself checked, so signing in loops: take it out of the SecurityPolicy, or if that is its Gateway's, give it one with no extAuth", agents[0].Target)
+	default:
+		return fmt.Sprintf("%s is itself checked, so signing in loops: put that path in an Ingress that does not ask Sealgate", agents[0].Target)
 	}
-	command := fmt.Sprintf("sealgate proxy-config %s --namespace %s --service %s --policy %s", route.Proxy, e.Service.Namespace(), e.Service.Name(), name)
-	if route.Kind == wiring.Ingress {
-		return command + " --class " + route.Class.GetName()
-	}
-	command += " --route " + route.Name
-	for _, parent := range route.Parents {
-		command += " --gateway " + parent.Gateway.Namespace + "/" + parent.Gateway.Name
-	}
-	return command
 }
 
 func (e examination) strandedFix(s suspect) string {

@@ -7,6 +7,16 @@ import (
 	"github.com/sealgate/sealgate/internal/compiled"
 )
 
+// realmKey comes before any advice to start the operator, which would make a new key.
+func (e examination) realmKey() []Finding {
+	ref := compiled.RealmKeyRef()
+	if e.inForce[compiled.RealmRef()] == nil || e.inForce[ref] != nil || e.unreadable[ref] != nil {
+		return nil
+	}
+	return []Finding{problem("Secret %s, the realm key, is gone", ref.SecretName()).
+		fix("restore it from a backup before you start an operator: that would make a new key, which cannot read TOTP secrets or sources' tokens")}
+}
+
 // keys calls a schedule short at half of what a running operator keeps
 // published, which allows for a restart and for a clock that is a little off.
 func (e examination) keys() (findings []Finding) {

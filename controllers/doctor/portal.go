@@ -22,7 +22,8 @@ func (e examination) realm() []Finding {
 			fix("apply a Realm named %s, such as the one in config/samples, or correct --namespace", v1alpha1.RealmName)}
 	}
 	host, known := portalHost(realm)
-	if !known || e.ExternalPortal || slices.ContainsFunc(e.routes, func(r *routes.Route) bool { return e.leadsToPortal(r, host, isRoot) }) {
+	servesIt := func(r *routes.Route) bool { return e.leadsToPortal(r, host, isRoot) && e.isUnchecked(r) }
+	if !known || e.ExternalPortal || slices.ContainsFunc(e.routes, servesIt) {
 		return nil
 	}
 	return []Finding{problem("No Ingress or HTTPRoute takes %s to the portal unchecked, so nobody can sign in", host).
@@ -38,16 +39,25 @@ func portalHost(realm *v1alpha1.Realm) (host string, known bool) {
 	return host, err == nil
 }
 
-// hasAgent reports whether the proxy that serves app on a host sends /.sealgate/ to the portal.
-func (e examination) hasAgent(app *routes.Route, host string) bool {
-	return slices.ContainsFunc(e.routes, func(agent *routes.Route) bool {
+// agents are the routes by which the proxy that serves app on a host sends /.sealgate/ to the portal.
+func (e examination) agents(app *routes.Route, host string) (agents []*routes.Route) {
+	for _, agent := range e.routes {
 		// nginx has a server block for each host, which takes no paths from a wildcard's.
 		merged := app.Proxy != v1alpha1.ProxyIngressNginx || slices.Contains(agent.Hosts, host)
-		return merged && sameProxy(app, agent) && e.leadsToPortal(agent, host, isAgent)
-	})
+		if merged && sameProxy(app, agent) && e.leadsToPortal(agent, host, isAgent) {
+			agents = append(agents, agent)
+		}
+	}
+	return agents
 }
 
-// leadsToPortal is false for a route that is checked, since signing in there would loop.
+func (e examination) hasAgent(app *routes.Route, host string) bool {
+	return slices.ContainsFunc(e.agents(app, host), e.isUnchecked)
+}
+
+// isUnchecked must hold for a route to the portal, or signing in there would loop.
+func (e examination) isUnchecked(route *routes.Route) bool { return !e.guardOf(route).asks }
+
 func (e examination) leadsToPortal(route *routes.Route, host string, wanted func(match string) bool) bool {
 	if len(route.Hosts) > 0 && !covers(route.Hosts, host) || lacksProxy(route) {
 		return false
@@ -55,7 +65,7 @@ func (e examination) leadsToPortal(route *routes.Route, host string, wanted func
 	return slices.ContainsFunc(route.Paths(), func(path routes.Path) bool {
 		return (len(path.Hosts) == 0 || covers(path.Hosts, host)) && wanted(path.Match) && e.isPortal(path.Backend) &&
 			envoygateway.Granted(e.grants, wiring.HTTPRoute, route.Namespace, path.Backend)
-	}) && !e.guardOf(route).asks && (route.HTTPRoute == nil || envoygateway.RouteRefusal(route.HTTPRoute) == nil)
+	}) && (route.HTTPRoute == nil || envoygateway.RouteRefusal(route.HTTPRoute) == nil)
 }
 
 // lacksProxy is false for an Ingress with no class at all, which a proxy may serve by default.

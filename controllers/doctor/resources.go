@@ -12,12 +12,15 @@ import (
 	"github.com/sealgate/sealgate/internal/compiled"
 )
 
-// resource is what the five kinds share.
-type resource struct {
+// sharedFields is what the five kinds share. It has no unexported field, on which the decoder would panic.
+type sharedFields struct {
 	Kind              compiled.Kind `json:"kind"`
 	metav1.ObjectMeta `json:"metadata"`
 	Status            v1alpha1.Status `json:"status"`
+}
 
+type resource struct {
+	*sharedFields
 	ref compiled.Ref
 }
 

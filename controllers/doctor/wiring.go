@@ -87,7 +87,7 @@ func (e examination) wiredRoute(s suspect) (findings []Finding) {
 	}
 	if len(stuck) > 0 {
 		finding := problem("%s has no working %s route on %s, so nobody can sign in there", s.Target, surface.AgentPrefix, strings.Join(stuck, ", "))
-		findings = append(findings, finding.fix("%s", e.operatorOr(s, "apply what this prints: "+e.printCommand(s.Route, s.policy))))
+		findings = append(findings, finding.fix("%s", e.agentFix(s, stuck[0])))
 	}
 	return findings
 }

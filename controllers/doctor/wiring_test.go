@@ -72,7 +72,7 @@ func TestAgents(t *testing.T) {
 		"padded":           finds(instead("sealgate/a", "edge", "nginx.example.com", "/.sealgate//*/*", "sealgate-portal")),
 		"checked, so loops": finds(func(p *patient) {
 			p.find(wiring.Ingress, agent).SetAnnotations(must(ingressnginx.Annotations(service, web, true)))
-		}, stuck),
+		}, "is itself checked, so signing in loops: put that path"),
 		"on another Gateway": finds(func(p *patient) {
 			p.put(wiring.Gateway, "shop/private", "spec: {gatewayClassName: envoy}")
 			p.set(wiring.HTTPRoute, "shop/sealgate", []any{wiring.Fields{"name": "private"}}, "spec", "parentRefs")
@@ -95,7 +95,11 @@ func TestRoutesThatNoPolicyLists(t *testing.T) {
 		"never wired":       finds(func(p *patient) { p.byHand(); nginxHas("auth-url", "")(p) }, "is not wired => add {kind: Ingress, name: nginx} to the policy's targetRefs"),
 		"never compiled":    finds(func(p *patient) { p.byHand(); p.holds(); nginxHas("auth-url", "")(p) }, "nginx is open", "traefik denies every request", "envoy denies every request"),
 		"no agent":          finds(func(p *patient) { p.byHand(); p.remove(wiring.HTTPRoute, "shop/sealgate") }, "--policy shop/web --route envoy --gateway shop/public"),
-		"the whole Gateway": finds(onGateway("")),
+		"the whole Gateway": finds(onGateway(""), "give it one with no extAuth"),
+		"the whole Gateway but the agent": finds(func(p *patient) {
+			onGateway("")(p)
+			p.put(wiring.SecurityPolicy, "shop/open", "spec: {targetRef: {kind: HTTPRoute, name: "+p.find(wiring.HTTPRoute, "shop/sealgate").GetName()+"}}")
+		}),
 		"one listener":      finds(onGateway("a"), "HTTPRoute shop/envoy is open"),
 		"a second route":    finds(second("shop/api", "edge", "nginx.example.com", "/api"), "Ingress shop/api is open"),
 		"a wildcard route":  finds(second("shop/api", "inner", "*.example.com", "/"), "Ingress shop/api is open"),

@@ -13,6 +13,9 @@ const (
 	GRPCPort   = 9001
 )
 
+// DefaultClusterDomain is that of most clusters.
+const DefaultClusterDomain = "cluster.local"
+
 const portalSuffix = "-portal"
 
 // Service is the Kubernetes Service in front of "sealgate serve".
@@ -36,6 +39,9 @@ func (s Service) Namespace() string { return s.namespace }
 
 // Name is that of the Service with every port.
 func (s Service) Name() string { return s.name }
+
+// ClusterDomain is the cluster's DNS domain.
+func (s Service) ClusterDomain() string { return s.clusterDomain }
 
 // PortalName is that of a second Service, with the portal's port alone. A
 // ReferenceGrant cannot name a port, so apps' routes are granted only this one.

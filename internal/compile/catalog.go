@@ -39,10 +39,7 @@ func NewCatalog(namespace string) *Catalog {
 
 // RefOf returns the Ref of a resource. It may be Ignored.
 func (c *Catalog) RefOf(kind compiled.Kind, namespace, name string) compiled.Ref {
-	if kind != compiled.KindAuthPolicy && namespace == c.namespace {
-		namespace = ""
-	}
-	return compiled.Ref{Kind: kind, Namespace: namespace, Name: name}
+	return compiled.RefOf(kind, namespace, name, c.namespace)
 }
 
 // Get returns what is in force for ref, or nil.

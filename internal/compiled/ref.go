@@ -33,6 +33,14 @@ type Ref struct {
 	Name      string
 }
 
+// RefOf names a resource, for a Sealgate that runs in the namespace home. It may be Ignored.
+func RefOf(kind Kind, namespace, name, home string) Ref {
+	if kind != KindAuthPolicy && namespace == home {
+		namespace = ""
+	}
+	return Ref{Kind: kind, Namespace: namespace, Name: name}
+}
+
 // RealmRef names the one Realm.
 func RealmRef() Ref { return Ref{Kind: KindRealm, Name: v1alpha1.RealmName} }
 
