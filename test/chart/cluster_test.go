@@ -10,6 +10,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/sealgate/sealgate/test/internal/controlplane"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -29,27 +30,27 @@ func newCluster(t *testing.T, namespace string) *cluster {
 func (c *cluster) kubectl(t *testing.T, args ...string) string {
 	t.Helper()
 	output, err := c.Kubectl("", args...)
-	must(t, err)
+	expect.NoError(t, err)
 	return output
 }
 
 func (c *cluster) apply(t *testing.T, manifests ...string) {
 	t.Helper()
 	_, err := c.Kubectl("---\n"+strings.Join(manifests, "\n---\n"), "apply", "--server-side", "-f", "-")
-	must(t, err)
+	expect.NoError(t, err)
 }
 
 func (c *cluster) helm(t *testing.T, args ...string) string {
 	t.Helper()
 	output, err := helm(t, c.Kubeconfig, append(args, "--namespace", c.namespace)...)
-	must(t, err)
+	expect.NoError(t, err)
 	return output
 }
 
 // get reads from Sealgate's namespace.
 func (c *cluster) get(t *testing.T, name string, into client.Object) {
 	t.Helper()
-	must(t, c.Client.Get(t.Context(), client.ObjectKey{Namespace: c.namespace, Name: name}, into))
+	expect.NoError(t, c.Client.Get(t.Context(), client.ObjectKey{Namespace: c.namespace, Name: name}, into))
 }
 
 func (c *cluster) users() string {

@@ -12,6 +12,7 @@ import (
 	policyv1 "k8s.io/api/policy/v1"
 
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 const (
@@ -64,7 +65,7 @@ func TestOneReplicaOnPostgreSQLWithASpreadOfItsOwn(t *testing.T) {
 func testSwitchToPostgreSQL(t *testing.T, c *cluster, values string) {
 	var before, after corev1.PersistentVolumeClaim
 	c.get(t, "sealgate-data", &before)
-	wantText(t, c.helm(t, "upgrade", "sealgate", chart, values, onPostgres, "--set=crds.upgrade=false"), "The SQLite volume sealgate-data is kept")
+	expect.Contains(t, c.helm(t, "upgrade", "sealgate", chart, values, onPostgres, "--set=crds.upgrade=false"), "The SQLite volume sealgate-data is kept")
 	if c.get(t, "sealgate-data", &after); after.UID != before.UID || after.DeletionTimestamp != nil {
 		t.Error("the SQLite volume was deleted")
 	}

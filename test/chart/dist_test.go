@@ -14,6 +14,8 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 var taggedImage = regexp.MustCompile(`image: sealgate:\S+`)
@@ -22,7 +24,7 @@ var taggedImage = regexp.MustCompile(`image: sealgate:\S+`)
 func dist(t *testing.T, folder string, settings ...string) error {
 	t.Helper()
 	helm, err := helmPath()
-	must(t, err)
+	expect.NoError(t, err)
 	cmd := exec.Command("../../hack/dist.sh", folder)
 	cmd.Env = slices.Concat(os.Environ(), []string{"HELM_BIN=" + helm, "KUBECONFIG=" + os.DevNull, "PLATFORMS=", "VERSION=", "IMAGE="}, settings)
 	if output, err := cmd.CombinedOutput(); err != nil {
@@ -35,12 +37,12 @@ func TestDist(t *testing.T) {
 	t.Parallel()
 	const image = "registry.example.com:5000/team/sealgate:1.2.3-rc.1"
 	folder := t.TempDir()
-	must(t, dist(t, folder, "VERSION=v1.2.3-rc.1", "IMAGE=registry.example.com:5000/team/sealgate"))
+	expect.NoError(t, dist(t, folder, "VERSION=v1.2.3-rc.1", "IMAGE=registry.example.com:5000/team/sealgate"))
 	install, site, packaged := filepath.Join(folder, "install.yaml"), filepath.Join(folder, "site.yaml"), filepath.Join(folder, "sealgate-1.2.3-rc.1.tgz")
 	read := func(t *testing.T, path string) string {
 		t.Helper()
 		content, err := os.ReadFile(path)
-		must(t, err)
+		expect.NoError(t, err)
 		return string(content)
 	}
 	c := newCluster(t, "sealgate")
@@ -50,7 +52,7 @@ func TestDist(t *testing.T) {
 		if got, want := strings.Count(created, " created\n"), len(parse(t, read(t, install))); got != want {
 			t.Errorf("%d of %d objects were created:\n%s", got, want, created)
 		}
-		wantText(t, c.kubectl(t, "get", "deployment/sealgate-operator", "deployment/sealgate-server", "--namespace=sealgate",
+		expect.Contains(t, c.kubectl(t, "get", "deployment/sealgate-operator", "deployment/sealgate-server", "--namespace=sealgate",
 			"--output=jsonpath={.items[*].spec.template.spec.containers[*].image}"), image+" "+image)
 
 		c.kubectl(t, "wait", "--for=condition=Established", "crd", "--all")
@@ -73,14 +75,14 @@ func TestDist(t *testing.T) {
 
 	t.Run("the chart names the image", func(t *testing.T) {
 		manifest, err := helm(t, os.DevNull, "template", "sealgate", packaged, "--namespace=sealgate", "--include-crds", required)
-		must(t, err)
-		wantText(t, manifest, `image: "`+image+`"`, "kind: CustomResourceDefinition")
+		expect.NoError(t, err)
+		expect.Contains(t, manifest, `image: "`+image+`"`, "kind: CustomResourceDefinition")
 	})
 
 	t.Run("each file has a checksum", func(t *testing.T) {
 		sums := read(t, filepath.Join(folder, "checksums.txt"))
 		for _, path := range []string{install, site, packaged} {
-			wantText(t, sums, fmt.Sprintf("%x  %s\n", sha256.Sum256([]byte(read(t, path))), filepath.Base(path)))
+			expect.Contains(t, sums, fmt.Sprintf("%x  %s\n", sha256.Sum256([]byte(read(t, path))), filepath.Base(path)))
 		}
 	})
 

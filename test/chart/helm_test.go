@@ -17,6 +17,8 @@ import (
 	"k8s.io/apimachinery/pkg/apis/meta/v1/unstructured"
 	"k8s.io/apimachinery/pkg/runtime"
 	"k8s.io/apimachinery/pkg/util/yaml"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 const (
@@ -39,7 +41,7 @@ var helmPath = sync.OnceValues(func() (string, error) {
 func helm(t *testing.T, kubeconfig string, args ...string) (string, error) {
 	t.Helper()
 	path, err := helmPath()
-	must(t, err)
+	expect.NoError(t, err)
 	cmd := exec.Command(path, args...)
 	// Nothing of the user's: no cluster, plugin or cache.
 	cmd.Env = []string{"HOME=" + t.TempDir(), "KUBECONFIG=" + kubeconfig}
@@ -60,7 +62,7 @@ func template(t *testing.T, flags ...string) (string, error) {
 func render(t *testing.T, flags ...string) objects {
 	t.Helper()
 	manifest, err := template(t, append([]string{required}, flags...)...)
-	must(t, err)
+	expect.NoError(t, err)
 	return parse(t, manifest)
 }
 
@@ -76,7 +78,7 @@ func parse(t *testing.T, manifest string) objects {
 		if errors.Is(err, io.EOF) {
 			return parsed
 		}
-		must(t, err)
+		expect.NoError(t, err)
 		if object.Object != nil {
 			parsed[object.GetKind()+"/"+object.GetName()] = object
 		}
@@ -89,6 +91,6 @@ func typed[T any](t *testing.T, all objects, key string) (object T) {
 	if all[key] == nil {
 		t.Fatalf("there is no %s", key)
 	}
-	must(t, runtime.DefaultUnstructuredConverter.FromUnstructuredWithValidation(all[key].Object, &object, true))
+	expect.NoError(t, runtime.DefaultUnstructuredConverter.FromUnstructuredWithValidation(all[key].Object, &object, true))
 	return object
 }

@@ -3,8 +3,6 @@
 package chart_test
 
 import (
-	"io"
-	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -12,7 +10,8 @@ import (
 
 	"k8s.io/apimachinery/pkg/util/intstr"
 
-	"github.com/sealgate/sealgate/test/internal/wait"
+	"github.com/sealgate/sealgate/test/internal/expect"
+	"github.com/sealgate/sealgate/test/internal/process"
 )
 
 var (
@@ -68,19 +67,15 @@ func wantSeries(t *testing.T, series []string, name, label string) {
 
 func scrape(t *testing.T, p *pod) string {
 	t.Helper()
-	client := http.Client{Timeout: wait.Patience, Transport: &http.Transport{DisableKeepAlives: true}}
-	response, err := client.Get("http://" + p.addr(t, intstr.FromString("admin")) + "/metrics")
-	must(t, err)
-	defer response.Body.Close()
-	text, err := io.ReadAll(response.Body)
-	must(t, err)
-	return string(text)
+	text, err := process.Get("http://" + p.addr(t, intstr.FromString("admin")) + "/metrics")
+	expect.NoError(t, err)
+	return text
 }
 
 func TestAnAlertCanBeLeftOut(t *testing.T) {
 	t.Parallel()
 	rules, err := template(t, required, "--set=serviceMonitor.enabled=true,prometheusRule.enabled=true,prometheusRule.without={SealgateChecksSlow}")
-	must(t, err)
+	expect.NoError(t, err)
 	if !strings.Contains(rules, "alert: SealgateDown") || strings.Contains(rules, "SealgateChecksSlow") {
 		t.Errorf("got:\n%s", rules)
 	}

@@ -20,6 +20,8 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/test/internal/binary"
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/expect"
+	"github.com/sealgate/sealgate/test/internal/process"
 )
 
 // serviceMonitorCRD checks nothing, unlike the Prometheus operator's own.
@@ -37,7 +39,7 @@ func TestEveryOption(t *testing.T) {
 	t.Parallel()
 	c := newCluster(t, "sealgate")
 	var gatewayAPI struct{ Dir string }
-	must(t, json.Unmarshal([]byte(binary.Output(t, exec.Command("go", "mod", "download", "-json", "sigs.k8s.io/gateway-api"))), &gatewayAPI))
+	expect.NoError(t, json.Unmarshal([]byte(binary.Output(t, exec.Command("go", "mod", "download", "-json", "sigs.k8s.io/gateway-api"))), &gatewayAPI))
 	c.kubectl(t, "create", "-f", filepath.Join(gatewayAPI.Dir, "config/crd/standard/gateway.networking.k8s.io_httproutes.yaml"))
 	ruleCRD := strings.NewReplacer("servicemonitors", "prometheusrules", "ServiceMonitor", "PrometheusRule").Replace(serviceMonitorCRD)
 	c.apply(t, restrictedNamespace(c.namespace), serviceMonitorCRD, ruleCRD)
@@ -46,7 +48,7 @@ func TestEveryOption(t *testing.T) {
 	c.kubectl(t, "create", "secret", "tls", "check-tls", "--namespace", c.namespace, "--cert", certificate.CertFile, "--key", certificate.KeyFile)
 
 	notes := c.helm(t, "install", "sealgate", chart, "--values=testdata/everything.yaml")
-	wantText(t, notes, "create secret generic users", "Point login.example.com at", "hosts: [web.example.com]")
+	expect.Contains(t, notes, "create secret generic users", "Point login.example.com at", "hosts: [web.example.com]")
 	c.apply(t, c.users())
 	operator := c.startPod(t, "sealgate-operator")
 	c.awaitReady(t)
@@ -67,8 +69,8 @@ func TestEveryOption(t *testing.T) {
 		for _, port := range []string{"check", "grpc"} {
 			conn, err := tls.Dial("tcp", c.through(t, "sealgate", port, server),
 				&tls.Config{RootCAs: certificate.Roots, ServerName: "sealgate.sealgate.svc", NextProtos: []string{"h2", "http/1.1"}})
-			must(t, err)
-			must(t, conn.Close())
+			expect.NoError(t, err)
+			expect.NoError(t, conn.Close())
 		}
 	})
 	t.Run("the route reaches the portal", func(t *testing.T) {
@@ -86,7 +88,8 @@ func TestEveryOption(t *testing.T) {
 			if c.get(t, name, &service); service.Labels["app.kubernetes.io/name"] != monitor[2] {
 				t.Errorf("the Service %s is not selected", name)
 			}
-			must(t, answers("http://"+c.through(t, name, monitor[0], p)+monitor[1]))
+			_, err := process.Get("http://" + c.through(t, name, monitor[0], p) + monitor[1])
+			expect.NoError(t, err)
 		}
 	})
 	t.Run("alerts and the dashboard name real metrics", func(t *testing.T) { testQueries(t, c, server, operator) })

@@ -4,7 +4,6 @@ package chart_test
 
 import (
 	"fmt"
-	"net/http"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,8 +16,8 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/process"
-	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
 var listenerFlag = regexp.MustCompile(`(?m)^ +(--[a-z]+-addr) `)
@@ -58,14 +57,17 @@ func (c *cluster) startPod(t *testing.T, deploymentName string) *pod {
 	c.relocate(t, p.template.Spec, args, p.env)
 
 	kubeconfig, err := c.ServiceAccountKubeconfig(c.namespace, p.template.Spec.ServiceAccountName)
-	must(t, err)
+	expect.NoError(t, err)
 	cmd := binary.Command(t, args...)
 	cmd.Dir = t.TempDir()
 	cmd.Env = slices.Concat(cmd.Env, p.env, []string{"KUBECONFIG=" + kubeconfig})
 	p.Process = process.Start(t, deploymentName, cmd)
 	for _, probe := range []*corev1.Probe{container.StartupProbe, container.LivenessProbe, container.ReadinessProbe} {
 		url := "http://" + p.addr(t, probe.HTTPGet.Port) + probe.HTTPGet.Path
-		p.Await(t, url+" answers", func() error { return answers(url) })
+		p.Await(t, url+" answers", func() error {
+			_, err := process.Get(url)
+			return err
+		})
 	}
 	return p
 }
@@ -78,7 +80,7 @@ func (c *cluster) admit(t *testing.T, template corev1.PodTemplateSpec) {
 		pod.Name, pod.Namespace = "trial", c.namespace
 		return c.Client.Create(t.Context(), pod, client.DryRunAll)
 	}
-	must(t, create(template.Spec.DeepCopy()))
+	expect.NoError(t, create(template.Spec.DeepCopy()))
 	lax := template.Spec.DeepCopy()
 	lax.SecurityContext = nil
 	wantRefusal(t, create(lax), `violates PodSecurity "restricted`)
@@ -124,7 +126,7 @@ func (c *cluster) through(t *testing.T, serviceName, portName string, p *pod) st
 // stop also fails on a missing permission that the program only logged.
 func (p *pod) stop(t *testing.T) {
 	t.Helper()
-	must(t, p.Stop())
+	expect.NoError(t, p.Stop())
 	p.wantNothingForbidden(t)
 }
 
@@ -135,17 +137,4 @@ func (p *pod) wantNothingForbidden(t *testing.T) {
 			t.Error(line)
 		}
 	}
-}
-
-func answers(url string) error {
-	client := http.Client{Timeout: wait.Patience, Transport: &http.Transport{DisableKeepAlives: true}}
-	response, err := client.Get(url)
-	if err != nil {
-		return err
-	}
-	defer response.Body.Close()
-	if response.StatusCode != http.StatusOK {
-		return fmt.Errorf("%s: %s", url, response.Status)
-	}
-	return nil
 }

@@ -16,6 +16,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/yaml"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -48,7 +49,7 @@ func TestRelease(t *testing.T) {
 
 	t.Log("install")
 	notes := s.helm(t, "install", "sealgate", olderChart(t), values)
-	wantText(t, notes, s.portal, "kubectl -n auth wait realms.sealgate.io/default", "kind: AuthPolicy")
+	expect.Contains(t, notes, s.portal, "kubectl -n auth wait realms.sealgate.io/default", "kind: AuthPolicy")
 	if strings.Contains(notes, "create secret") {
 		t.Errorf("the notes ask for a Secret that exists:\n%s", notes)
 	}
@@ -56,7 +57,7 @@ func TestRelease(t *testing.T) {
 	s.start(t)
 	s.wantWired(t)
 	alice := s.signedIn(t)
-	wantText(t, s.server.exec(t, "admin", "users"), "alice")
+	expect.Contains(t, s.server.exec(t, "admin", "users"), "alice")
 	stranger, refusal := s.signIn(t, "wrong")
 	if refusal.Status != http.StatusUnauthorized {
 		t.Errorf("a wrong password: %v", refusal)
@@ -78,7 +79,7 @@ func TestRelease(t *testing.T) {
 	s.stop(t)
 	s.start(t)
 	s.wantIn(t, alice)
-	wantText(t, alice.Open(s.portal).Text(), "Upgraded")
+	expect.Contains(t, alice.Open(s.portal).Text(), "Upgraded")
 	// Not earlier: even a refused install applies the chart's CRDs.
 	t.Run("a second release is refused", func(t *testing.T) {
 		_, err := helm(t, s.Kubeconfig, "install", "other", chart, "--namespace=apps", required)
@@ -94,9 +95,9 @@ func TestRelease(t *testing.T) {
 	s.helm(t, "upgrade", "sealgate", chart, values, optional)
 	s.awaitReady(t)
 	before := s.lasting(t)
-	wantText(t, strings.Join(before, " "), "TrustedDomain/pay.corp.test/", "DevicePolicy/default/")
+	expect.Contains(t, strings.Join(before, " "), "TrustedDomain/pay.corp.test/", "DevicePolicy/default/")
 	s.operator.wantNothingForbidden(t)
-	must(t, s.proxy.Stop())
+	expect.NoError(t, s.proxy.Stop())
 	s.server.stop(t)
 	s.helm(t, "uninstall", "sealgate")
 	// Its account is gone, so it may have lost its Lease and failed already.
@@ -112,7 +113,7 @@ func TestRelease(t *testing.T) {
 	s.helm(t, "install", "sealgate", chart, values, "--set=realm.branding.name=Reinstalled", optional)
 	s.start(t)
 	s.wantIn(t, alice)
-	wantText(t, alice.Open(s.portal).Text(), "Reinstalled")
+	expect.Contains(t, alice.Open(s.portal).Text(), "Reinstalled")
 	s.wantOut(t, stranger)
 	s.wantKept(t, slices.Concat(lasting, before))
 
@@ -142,16 +143,16 @@ func (c *cluster) wantNoOptional(t *testing.T) {
 // olderChart is the chart as if the Realm had no branding yet.
 func olderChart(t *testing.T) string {
 	dir := t.TempDir()
-	must(t, os.CopyFS(dir, os.DirFS(chart)))
+	expect.NoError(t, os.CopyFS(dir, os.DirFS(chart)))
 	path := filepath.Join(dir, "crds", "sealgate.io_realms.yaml")
 	content, err := os.ReadFile(path)
-	must(t, err)
+	expect.NoError(t, err)
 	crd := parse(t, string(content))["CustomResourceDefinition/realms.sealgate.io"].Object
 	version := crd["spec"].(map[string]any)["versions"].([]any)[0].(map[string]any)
 	unstructured.RemoveNestedField(version, "schema", "openAPIV3Schema", "properties", "spec", "properties", "branding")
 	content, err = yaml.Marshal(crd)
-	must(t, err)
-	must(t, os.WriteFile(path, content, 0o600))
+	expect.NoError(t, err)
+	expect.NoError(t, os.WriteFile(path, content, 0o600))
 	return dir
 }
 
@@ -161,7 +162,7 @@ func (c *cluster) lasting(t *testing.T) []string {
 	t.Helper()
 	list := c.kubectl(t, "get", "crds,sealgate,secrets,persistentvolumeclaims", "--all-namespaces",
 		`--output=jsonpath={range .items[*]}{.kind}/{.metadata.name}/{.metadata.uid} {end}`)
-	wantText(t, list, "KeyStore/private/", "Secret/sealgate-keystore-private/", "PersistentVolumeClaim/", "AuthPolicy/shop/")
+	expect.Contains(t, list, "KeyStore/private/", "Secret/sealgate-keystore-private/", "PersistentVolumeClaim/", "AuthPolicy/shop/")
 	return slices.DeleteFunc(strings.Fields(list), func(object string) bool { return strings.HasPrefix(object, "Secret/sh.helm.") })
 }
 
@@ -171,7 +172,7 @@ func (s *site) wantWired(t *testing.T) {
 	const want = "http://sealgate.auth.svc.cluster.local:9000/check/nginx/apps/shop"
 	wait.Until(t, "the Ingress is wired", func() error {
 		var ingress networkingv1.Ingress
-		must(t, s.Client.Get(t.Context(), client.ObjectKey{Namespace: "apps", Name: "shop"}, &ingress))
+		expect.NoError(t, s.Client.Get(t.Context(), client.ObjectKey{Namespace: "apps", Name: "shop"}, &ingress))
 		if got := ingress.Annotations["nginx.ingress.kubernetes.io/auth-url"]; !strings.HasPrefix(got, want) {
 			return fmt.Errorf("auth-url is %q, want %q", got, want)
 		}

@@ -13,6 +13,7 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // testRights makes real requests with each account's token.
@@ -61,10 +62,10 @@ func testRights(t *testing.T, c *cluster) {
 // as is a client whose writes are authorised, and then dropped.
 func (c *cluster) as(t *testing.T, account string) client.Client {
 	kubeconfig, err := c.ServiceAccountKubeconfig(c.namespace, account)
-	must(t, err)
+	expect.NoError(t, err)
 	config, err := clientcmd.BuildConfigFromFlags("", kubeconfig)
-	must(t, err)
+	expect.NoError(t, err)
 	as, err := client.New(config, client.Options{Scheme: c.Client.Scheme(), DryRun: new(true)})
-	must(t, err)
+	expect.NoError(t, err)
 	return as
 }

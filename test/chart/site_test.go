@@ -14,6 +14,7 @@ import (
 	"github.com/sealgate/sealgate/test/internal/binary"
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/nginx"
 	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
@@ -34,7 +35,7 @@ type site struct {
 
 func newSite(t *testing.T, c *cluster) *site {
 	s := &site{cluster: c, app: app.Start(t), certificate: certs.New(t, "*.corp.test"), addr: process.FreeAddr(t)}
-	_, s.port, _ = strings.Cut(s.addr, ":")
+	s.port = process.Port(s.addr)
 	s.portal, s.shopURL = "https://login.corp.test:"+s.port, "https://shop.corp.test:"+s.port+"/"
 	return s
 }
@@ -62,7 +63,7 @@ func (s *site) start(t *testing.T) {
 
 func (s *site) stop(t *testing.T) {
 	t.Helper()
-	must(t, s.proxy.Stop())
+	expect.NoError(t, s.proxy.Stop())
 	s.server.stop(t)
 	s.operator.stop(t)
 }
@@ -88,10 +89,7 @@ func (s *site) signedIn(t *testing.T) *browser.Browser {
 // The portal knows the user only from the database.
 func (s *site) wantIn(t *testing.T, b *browser.Browser) {
 	t.Helper()
-	page := b.Do(browser.Navigation(s.shopURL))
-	if got := s.app.Tagged(page.Tag); len(got) != 1 || got[0].Header.Get("X-Auth-User") != "alice" {
-		t.Fatalf("the app did not see alice: %v", page)
-	}
+	expect.Reached(t, s.app, b.Do(browser.Navigation(s.shopURL)), "alice")
 	if home := b.Do(browser.Navigation(s.portal + "/")); home.Status != http.StatusOK || !strings.Contains(home.Text(), "alice") {
 		t.Fatalf("the portal does not know alice: %v", home)
 	}

@@ -10,6 +10,7 @@ import (
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"sigs.k8s.io/controller-runtime/pkg/client"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -17,7 +18,7 @@ import (
 func testTeamsRights(t *testing.T, c *cluster) {
 	for name, writes := range map[string]bool{"admin": true, "edit": true, "view": false} {
 		var builtIn rbacv1.ClusterRole
-		must(t, c.Client.Get(t.Context(), client.ObjectKey{Name: name}, &builtIn))
+		expect.NoError(t, c.Client.Get(t.Context(), client.ObjectKey{Name: name}, &builtIn))
 		selector := metav1.FormatLabelSelector(&builtIn.AggregationRule.ClusterRoleSelectors[0])
 		for role := range strings.FieldsSeq(c.kubectl(t, "get", "clusterroles", "--selector", selector, "--output=jsonpath={.items[*].metadata.name}")) {
 			c.kubectl(t, "create", "rolebinding", name+"-"+role, "--namespace=apps", "--clusterrole", role, "--user", name)
@@ -41,8 +42,8 @@ func testTeamsRights(t *testing.T, c *cluster) {
 func TestAggregationCanBeTurnedOff(t *testing.T) {
 	t.Parallel()
 	manifest, err := template(t, required, "--set=rbac.aggregate=false")
-	must(t, err)
-	if wantText(t, manifest, "name: sealgate-authpolicy-edit"); strings.Contains(manifest, "aggregate-to") {
+	expect.NoError(t, err)
+	if expect.Contains(t, manifest, "name: sealgate-authpolicy-edit"); strings.Contains(manifest, "aggregate-to") {
 		t.Error("a role is still aggregated")
 	}
 }

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	corev1 "k8s.io/api/core/v1"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 var settingWithPath = regexp.MustCompile(`^([^=]+=(?:sqlite:)?)(/.*)$`)
@@ -49,12 +51,12 @@ func (c *cluster) mount(t *testing.T, volume corev1.Volume) string {
 			t.Fatalf("the claim %s is being deleted", claim.Name)
 		}
 		dir = filepath.Join(c.disks, string(claim.UID))
-		must(t, os.MkdirAll(dir, 0o700))
+		expect.NoError(t, os.MkdirAll(dir, 0o700))
 	case volume.Secret != nil:
 		var secret corev1.Secret
 		c.get(t, volume.Secret.SecretName, &secret)
 		for name, content := range secret.Data {
-			must(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
+			expect.NoError(t, os.WriteFile(filepath.Join(dir, name), content, 0o600))
 		}
 	}
 	return dir

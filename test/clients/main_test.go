@@ -27,10 +27,6 @@ const (
 
 func TestMain(m *testing.M) { binary.Main(m) }
 
-func secret(name, key, value string) stack.Manifest {
-	return stack.Manifest{Kind: "Secret", Namespace: "sealgate", Name: name, Body: fmt.Sprintf("%s: %q", key, value)}
-}
-
 // devices has a type for each module, and for each encoding of a certificate. more is further types.
 func devices(more string) stack.Manifest {
 	certificate := func(name, encoding string) string {
@@ -39,13 +35,13 @@ func devices(more string) stack.Manifest {
 		}
 		return "{name: " + name + ", modules: [{clientCertificate: {" + encoding + "caSecretRefs: [{name: ca, key: ca.crt}]}}]},"
 	}
-	return stack.Manifest{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default", Body: `deviceTypes: {from: {header: X-Device-Type}, types: [` +
+	return stack.DevicePolicy(`deviceTypes: {from: {header: X-Device-Type}, types: [` +
 		certificate("nginx", "Nginx") + certificate("caddy", "Caddy") + certificate("envoy-http", "Envoy") + certificate("envoy-grpc", "") + `
 		{name: near, modules: [{ipAllowList: {cidrs: [127.0.0.1]}}]},
 		{name: far, modules: [{ipAllowList: {cidrs: [192.0.2.0/24]}}]},
 		{name: signer, modules: [{signedRequest: {keys: [{id: job, algorithm: hmac-sha256, secretRef: {name: shared, key: key}}]}}]},
 		{name: tv, modules: [{partnerToken: {audience: api, partners: [{name: acme, subjects: [SN-*], minting: {passwordSecretRefs: [{name: acme, key: password}]}}]}}]},
-		` + more + `]}`}
+		` + more + `]}`)
 }
 
 func policy(more string) stack.Manifest {
@@ -56,7 +52,7 @@ func TestClients(t *testing.T) {
 	ours := certs.NewClient(t, "SN-1")
 	s := stack.Start(t, stack.Options{Cluster: true, Realm: "devicePolicy: default", Manifests: []stack.Manifest{
 		stack.KeyStore("private", "1h", 4), stack.KeyStore("public", "5m", 3), stack.Users(stack.User{Username: "alice"}), stack.Domain("one.test", ""),
-		secret("ca", "ca.crt", ours.AuthorityPEM), secret("shared", "key", password), secret("acme", "password", password), devices(""), policy(""),
+		stack.Secret("ca", "ca.crt", ours.AuthorityPEM), stack.Secret("shared", "key", password), stack.Secret("acme", "password", password), devices(""), policy(""),
 	}})
 	t.Run("proxies", func(t *testing.T) { testProxies(t, s, ours) })
 	// These restart the server, which would end with a subtest.

@@ -86,7 +86,7 @@ func testServiceAccount(t *testing.T, s *stack.Stack) {
 	token := func(namespace, name string, flags ...string) string {
 		return s.Kubectl(t, append([]string{"create", "token", name, "--namespace", namespace}, flags...)...)
 	}
-	s.Apply(t, secret("api-ca", "ca.crt", string(s.Cluster.Config.CAData)), secret("api-token", "token", token("sealgate", "reader")), policy("job"),
+	s.Apply(t, stack.Secret("api-ca", "ca.crt", string(s.Cluster.Config.CAData)), stack.Secret("api-token", "token", token("sealgate", "reader")), policy("job"),
 		devices(fmt.Sprintf(`{name: job, modules: [{partnerToken: {audience: api, partners: [{name: cluster, issuer: %q, subjects: ["system:serviceaccount:apps:*"],
 			jwks: {url: %q, caSecretRef: {name: api-ca, key: ca.crt}, bearerTokenSecretRef: {name: api-token, key: token}}}]}}]}`,
 			discovery.Issuer, strings.TrimSuffix(s.Cluster.Config.Host, "/")+"/openid/v1/jwks")))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/postgres"
 )
 
@@ -43,15 +44,8 @@ func TestTheSuitesPassOnPostgreSQL(t *testing.T) {
 func count(t *testing.T, url, query string) (n int) {
 	t.Helper()
 	conn, err := pgx.Connect(t.Context(), url)
-	check(t, err)
+	expect.NoError(t, err)
 	defer conn.Close(t.Context())
-	check(t, conn.QueryRow(t.Context(), query).Scan(&n))
+	expect.NoError(t, conn.QueryRow(t.Context(), query).Scan(&n))
 	return n
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

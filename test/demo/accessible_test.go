@@ -35,16 +35,16 @@ func TestTheDemosPagesAreAccessible(t *testing.T) {
 	audit("app", "-stopped")
 
 	v.Open(v.shop + "payments")
-	v.expect("#inbox", "inbox")
+	v.Want("#inbox", "inbox")
 	v.Audit("demo-challenge")
 	v.Open(v.index + "inbox")
-	v.expect("article", "code is")
+	v.Want("article", "code is")
 	audit("inbox", "")
 
 	v.Open(v.index)
 	v.Follow("a[href$='/thief']")
 	v.Follow("[value=password]")
-	v.expect("#notice", "The thief")
+	v.Want("#notice", "The thief")
 	audit("thief", "")
 
 	files, err := filepath.Glob(checkout.Path("authserver/demo/web/*.html"))

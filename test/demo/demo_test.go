@@ -37,13 +37,7 @@ func newVisit(t *testing.T) visit {
 		}
 		return match[1]
 	}
-	v := visit{chromium.Start(t, chromium.Options{}), t, demo, after("Open"), after("Shop:"), after("Wiki:"), after("Portal:"), after("Password:")}
-	t.Cleanup(func() {
-		if problems := v.Problems(); len(problems) > 0 {
-			t.Errorf("script errors or policy violations: %q", problems)
-		}
-	})
-	return v
+	return visit{chromium.Start(t, chromium.Options{}).Strict(), t, demo, after("Open"), after("Shop:"), after("Wiki:"), after("Portal:"), after("Password:")}
 }
 
 func contains(text, want string) error {
@@ -51,13 +45,6 @@ func contains(text, want string) error {
 		return fmt.Errorf("%q is not in %q", want, text)
 	}
 	return nil
-}
-
-func (v visit) expect(selector, want string) {
-	v.t.Helper()
-	if err := contains(v.Text(selector), want); err != nil {
-		v.t.Fatalf("%s: %v", selector, err)
-	}
 }
 
 func (v visit) signIn(user string) {
@@ -76,13 +63,13 @@ func TestTheTour(t *testing.T) {
 	v := newVisit(t)
 	v.Open(v.index)
 	v.Follow("a.shop")
-	v.expect("main", "Acme Shop")
+	v.Want("main", "Acme Shop")
 	v.look("sign-in")
 	v.Click("[value=private]")
 	v.signIn("alice")
-	v.expect("h1", "Hello, alice")
-	v.expect("#X-Auth-Computer", "private")
-	v.expect("#X-Auth-Client", "full")
+	v.Want("h1", "Hello, alice")
+	v.Want("#X-Auth-Computer", "private")
+	v.Want("#X-Auth-Client", "full")
 
 	first := v.Text("#key")
 	wait.Until(t, "the open page shows a new key", func() error {
@@ -94,28 +81,28 @@ func TestTheTour(t *testing.T) {
 
 	v.Follow("#other-app")
 	v.Follow("a[href='/admin']")
-	v.expect("main", "wiki.globex.localhost/admin")
+	v.Want("main", "wiki.globex.localhost/admin")
 
 	other := v
 	other.Tab = v.NewTab()
 	other.Open(v.portal)
-	other.expect("nav", "Globex Wiki")
+	other.Want("nav", "Globex Wiki")
 	other.look("home")
 	other.Open(v.shop + ".sealgate/logout")
 	other.look("sign-out")
 	other.Follow("button[type=submit]")
-	other.expect("h1", "signed out")
+	other.Want("h1", "signed out")
 	other.look("signed-out")
 
 	wait.Until(t, "the wiki notices the sign-out", func() error { return contains(v.Text("#notice"), "no longer valid") })
 	v.Follow("#notice a")
-	v.expect("h1", "Sign in")
+	v.Want("h1", "Sign in")
 }
 
 func TestRefusalsExplainThemselves(t *testing.T) {
 	v := newVisit(t)
 	v.Open(v.shop + "public")
-	v.expect("h1", "Hello, stranger")
+	v.Want("h1", "Hello, stranger")
 	if status := v.Open(v.portal + "sign-in?rd=http://elsewhere.localhost/"); status != http.StatusBadRequest {
 		t.Errorf("a foreign return URL gave %d", status)
 	}
@@ -138,10 +125,10 @@ func TestRefusalsExplainThemselves(t *testing.T) {
 	if status := v.Follow("button[type=submit]"); status != http.StatusForbidden || v.URL() != v.shop+"admin#part" {
 		t.Errorf("bob got %d at %s", status, v.URL())
 	}
-	v.expect("main", "bob@example.com")
+	v.Want("main", "bob@example.com")
 	v.look("denied")
 	v.Follow("button[type=submit]")
-	v.expect("h1", "signed out")
+	v.Want("h1", "signed out")
 }
 
 func TestEverythingWorksWithoutScript(t *testing.T) {
@@ -152,8 +139,8 @@ func TestEverythingWorksWithoutScript(t *testing.T) {
 		t.Error("the form offers a button that needs script")
 	}
 	v.signIn("alice")
-	v.expect("#X-Auth-Client", "light")
-	v.expect("#X-Auth-Computer", "public")
+	v.Want("#X-Auth-Client", "light")
+	v.Want("#X-Auth-Computer", "public")
 
 	first := v.Text("#key")
 	wait.Until(t, "a reload shows a new key", func() error {
@@ -163,7 +150,7 @@ func TestEverythingWorksWithoutScript(t *testing.T) {
 		return nil
 	})
 	v.Follow("#other-app")
-	v.expect("h1", "Hello, alice")
+	v.Want("h1", "Hello, alice")
 	v.Follow("#sign-out")
-	v.expect("h1", "signed out")
+	v.Want("h1", "signed out")
 }

@@ -40,19 +40,19 @@ func TestTheTourOfDevices(t *testing.T) {
 	inbox := v
 	inbox.Tab = v.NewTab()
 	inbox.Open(v.index + "inbox")
-	v.expect("#inbox", "inbox")
+	v.Want("#inbox", "inbox")
 	v.giveCode(regexp.MustCompile(`code is (.+)`).FindStringSubmatch(inbox.Text("article"))[1])
 	v.Follow("button.primary")
-	v.expect("main", "only on a remembered device")
+	v.Want("main", "only on a remembered device")
 
 	// Passkeys need a secure context, which a name under localhost is.
 	v.Open(v.portal + "account")
 	v.Follow("[data-passkey]")
-	v.expect("#factors", "Passkey from")
+	v.Want("#factors", "Passkey from")
 
 	v.Open(v.index)
 	v.Follow("#mode")
-	v.expect("#mode", "Switch to Observe")
+	v.Want("#mode", "Switch to Observe")
 	v.Follow("a[href$='/thief']")
 	wait.Until(t, "the server enforces", func() error {
 		v.Follow("[value=password]")
@@ -63,7 +63,7 @@ func TestTheTourOfDevices(t *testing.T) {
 	v.Type("#password", v.password)
 	v.Follow("button[type=submit]")
 	v.Await("[role=alert]")
-	v.expect("main", "so it was copied")
+	v.Want("main", "so it was copied")
 	v.printed(`(Mail to alice@example.com: .*cookie was copied)`)
 
 	// The alarm leaves a way back in.
@@ -77,7 +77,7 @@ func TestTheTourOfDevices(t *testing.T) {
 	if v.Has("[name=remember_device]") {
 		v.Follow("button.primary")
 	}
-	v.expect("main", "needs a second factor")
+	v.Want("main", "needs a second factor")
 
 	listed, err := exec.CommandContext(t.Context(), "sh", "-c", v.printed(`Admin: +(.+)`)).CombinedOutput()
 	if err != nil || contains(string(listed), "alice") != nil {

@@ -18,7 +18,7 @@ func (p person) addDevice() person {
 	other.Open(other.home())
 	other.givePassword("private")
 	other.giveCode(mail.code(p.t, p.user))
-	other.want("h1", "Remember this device?")
+	other.Want("h1", "Remember this device?")
 	return other
 }
 
@@ -37,22 +37,22 @@ func TestTheAccountPageManagesDevicesAndSignIns(t *testing.T) {
 	owner.enrol()
 	borrowed := owner.addDevice()
 	borrowed.Click("[name=remember_device][value=count]")
-	borrowed.fill("[name=sign_ins]", "3")
+	borrowed.Fill("[name=sign_ins]", "3")
 	borrowed.Follow(submit)
 	borrowed.wantApp(borrowed.home())
 
 	const other = "#devices li:not(.current)"
 	owner.Open(owner.portal("/"))
 	owner.Follow("a[href='/account']")
-	owner.want(other, "3 sign-ins left")
+	owner.Want(other, "3 sign-ins left")
 	owner.Click(other + " summary")
-	owner.fill(other+" [name=name]", "Borrowed <laptop>")
+	owner.Fill(other+" [name=name]", "Borrowed <laptop>")
 	owner.Look("account-rename")
 	owner.Follow(other + " details button")
-	owner.want("#sign-ins", "Borrowed <laptop>")
+	owner.Want("#sign-ins", "Borrowed <laptop>")
 	owner.Click(automaticBox)
 	owner.Follow("#automatic button")
-	owner.want("#devices .current", "Automatic")
+	owner.Want("#devices .current", "Automatic")
 	owner.Look("account")
 
 	// The policy allows two devices.
@@ -72,12 +72,12 @@ func TestTheAccountPageManagesDevicesAndSignIns(t *testing.T) {
 	owner.Follow(other + " [action$=remove-device] button")
 	borrowed.awaitSignedOut()
 	borrowed.givePassword("private")
-	borrowed.want("main", "We do not recognise this device")
+	borrowed.Want("main", "We do not recognise this device")
 
 	owner.Follow("#sign-ins li:not(.current) button")
 	third.awaitSignedOut()
 	owner.Follow("[action$=end-all-sign-ins] button")
-	owner.want("h1", "signed out")
+	owner.Want("h1", "signed out")
 	owner.awaitSignedOut()
 }
 
@@ -94,12 +94,12 @@ func TestEverythingButPasskeysWorksWithoutScript(t *testing.T) {
 	owner.Look("set-up-questions")
 	answer := func(answers ...string) int {
 		for i, text := range answers {
-			owner.fill(fmt.Sprintf("#answer-%d", i), text)
+			owner.Fill(fmt.Sprintf("#answer-%d", i), text)
 		}
 		return owner.Follow("form:has([name=answer]) [type=submit]")
 	}
 	answer("Red kite", "Lisbon", "The Proms")
-	owner.want("[role=status]", "saved")
+	owner.Want("[role=status]", "saved")
 
 	owner.clearCookies()
 	owner.Open(owner.home())
@@ -116,7 +116,7 @@ func TestEverythingButPasskeysWorksWithoutScript(t *testing.T) {
 
 	owner.comeBack()
 	owner.wantApp(owner.home())
-	owner.want("#client", "light")
+	owner.Want("#client", "light")
 
 	// The code that came with the last challenge was never used.
 	mail.code(t, owner.user)

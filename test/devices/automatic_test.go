@@ -35,7 +35,7 @@ func TestAppsThatOpenTogetherMakeOneAutomaticSignIn(t *testing.T) {
 		tab.wantApp(url)
 	}
 	owner.Open(owner.portal("/account"))
-	owner.want("[aria-label='This sign-in']", "Automatically")
+	owner.Want("[aria-label='This sign-in']", "Automatically")
 	// The first is the manual one, whose cookies were dropped. The log also has those since ended.
 	logged := len(regexp.MustCompile(`event\W+signed-in\W.*user\W+tabs\W`).FindAllString(owner.s.Server.Output(), -1))
 	if listed := owner.count("#sign-ins li"); listed != 2 || logged != 2 {
@@ -43,16 +43,16 @@ func TestAppsThatOpenTogetherMakeOneAutomaticSignIn(t *testing.T) {
 	}
 
 	owner.Follow(".masthead button")
-	owner.want("h1", "signed out")
+	owner.Want("h1", "signed out")
 	owner.comeBack()
-	owner.want("h1", "Sign in")
+	owner.Want("h1", "Sign in")
 }
 
 func TestWaitingTabsContinueByThemselves(t *testing.T) {
 	owner := onShared(t, "waiting")
 	atForm, url := owner.inNewTab(), owner.s.URL(wiki, "/s?q=a%26b#/pages/9?edit")
 	atForm.Open(url)
-	atForm.want("h1", "Sign in")
+	atForm.Want("h1", "Sign in")
 	owner.enrol("[name=remember_username]")
 	atForm.wantApp(url)
 
@@ -84,7 +84,7 @@ func TestAutomaticSignInStopsWhenThePolicyOrThePasswordChanges(t *testing.T) {
 
 	s.Apply(t, devicePolicy(false))
 	until("the form appears", "#password")
-	owner.want("[role=status]", "your administrator has turned that off")
+	owner.Want("[role=status]", "your administrator has turned that off")
 	if owner.Has(automaticBox) {
 		t.Error("the form still offers automatic sign-in")
 	}

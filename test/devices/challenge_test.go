@@ -23,7 +23,7 @@ func (p person) setUpTOTP() (secret string, recovery []string) {
 		p.t.Fatalf("the code of another hour gave %d", status)
 	}
 	p.giveCode(p.totp(secret, 0))
-	p.want("h1", "recovery codes")
+	p.Want("h1", "recovery codes")
 	return secret, strings.Split(p.Text(".codes"), "\n")
 }
 
@@ -42,7 +42,7 @@ func TestAnAuthenticatorAppAndItsRecoveryCodesWorkOnceEach(t *testing.T) {
 	secret, recovery := owner.setUpTOTP()
 	owner.Look("recovery-codes")
 	owner.Follow("a.primary")
-	owner.want("#factors", "10 recovery codes left")
+	owner.Want("#factors", "10 recovery codes left")
 
 	onNewDevice := func() {
 		owner.clearCookies()
@@ -68,7 +68,7 @@ func TestAMailedLinkSurvivesAScannerAndWorksOnce(t *testing.T) {
 	owner.Open(url)
 	owner.givePassword("public")
 	owner.Follow("[value=EmailLink]")
-	owner.want("[role=status]", "We sent a link")
+	owner.Want("[role=status]", "We sent a link")
 	owner.Look("challenge-link")
 	link := regexp.MustCompile(`https://\S+`).FindString(mail.read(t, owner.user, "sign-in link"))
 
@@ -83,7 +83,7 @@ func TestAMailedLinkSurvivesAScannerAndWorksOnce(t *testing.T) {
 	fromMail.Open(link)
 	fromMail.Look("link")
 	fromMail.Follow(submit)
-	fromMail.want("#user", owner.user)
+	fromMail.Want("#user", owner.user)
 	owner.wantApp(url)
 	if status := fromMail.Open(link); status != http.StatusBadRequest {
 		t.Errorf("a used link gave %d", status)
@@ -97,7 +97,7 @@ func TestStepUpReturnsToTheSameURL(t *testing.T) {
 	owner.Open(vault)
 	owner.wantApp(vault)
 	owner.Open(pay)
-	owner.want("main", "The page that you are opening")
+	owner.Want("main", "The page that you are opening")
 	owner.Look("challenge-step-up")
 	owner.giveCode(mail.code(t, owner.user))
 	owner.wantApp(pay)
@@ -114,7 +114,7 @@ func TestStepUpReturnsToTheSameURL(t *testing.T) {
 	owner.wantApp(pay)
 	owner.Open(vault)
 	owner.giveCode(mail.code(t, owner.user))
-	owner.want("main", "needs a remembered device")
+	owner.Want("main", "needs a remembered device")
 	owner.Follow(submit)
 	owner.wantApp(vault)
 }

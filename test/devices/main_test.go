@@ -48,16 +48,16 @@ func TestMain(m *testing.M) {
 			stack.Policy("shop", "hosts: ["+shop+"], "+rules),
 			stack.Policy("others", "hosts: ["+wiki+", "+blog+"], "+rules),
 			stack.Users(users...), devicePolicy(true),
-			{Kind: "Secret", Namespace: "sealgate", Name: "mail", Body: fmt.Sprintf("ca: %q", sink.CA)},
+			stack.Secret("mail", "ca", string(sink.CA)),
 		},
 	}
 	stack.Main(m, &shared)
 }
 
 func devicePolicy(automatic bool) stack.Manifest {
-	return stack.Manifest{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default", Body: fmt.Sprintf(`autoSignIn: {allowed: %t},
+	return stack.DevicePolicy(fmt.Sprintf(`autoSignIn: {allowed: %t},
 		recognition: {mode: Enforce, enrollFirstSilently: true, gracePeriod: 1s, maxDevices: 2,
-			challenges: [Passkey, TOTP, EmailCode, EmailLink, SecurityQuestions]}`, automatic)}
+			challenges: [Passkey, TOTP, EmailCode, EmailLink, SecurityQuestions]}`, automatic))
 }
 
 // mailbox holds the mail that no test has read yet.

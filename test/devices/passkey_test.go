@@ -18,7 +18,7 @@ const noCounter = `{
 	const own = Object.getOwnPropertyDescriptor(AuthenticatorAttestationResponse.prototype, "attestationObject").get;
 	Object.defineProperty(AuthenticatorAttestationResponse.prototype, "attestationObject", { get() {
 		const bytes = new Uint8Array(own.call(this).slice()), counter = bytes.length - this.getAuthenticatorData().byteLength + 33;
-		return bytes.fill(0, counter, counter + 4).buffer;
+		return bytes.Fill(0, counter, counter + 4).buffer;
 	} });
 } true`
 
@@ -30,11 +30,11 @@ func TestAPasskeyIsAChallengeAndASignIn(t *testing.T) {
 	// A counter would give a replay away by itself.
 	chromium.Eval[bool](owner.Tab, noCounter)
 	owner.Follow(passkey)
-	owner.want("#factors", "Passkey from")
+	owner.Want("#factors", "Passkey from")
 	key.StopCounting()
 	mail.read(t, owner.user, "a new way to verify")
 	owner.Click(passkey)
-	owner.want("#factors [role=alert]:not([hidden])", "already has a passkey")
+	owner.Want("#factors [role=alert]:not([hidden])", "already has a passkey")
 	owner.Look("account-passkey")
 
 	onNewDevice := func() {
@@ -46,7 +46,7 @@ func TestAPasskeyIsAChallengeAndASignIn(t *testing.T) {
 		if status := owner.Follow(passkey); status != http.StatusUnauthorized {
 			t.Fatalf("%s gave %d", what, status)
 		}
-		owner.want("#error", "passkey was not accepted")
+		owner.Want("#error", "passkey was not accepted")
 	}
 
 	onNewDevice()

@@ -36,12 +36,7 @@ func onShared(t *testing.T, user string) person {
 }
 
 func (p person) at(tab *chromium.Tab) person {
-	p.Tab = tab
-	p.t.Cleanup(func() {
-		if problems := tab.Problems(); len(problems) > 0 {
-			p.t.Errorf("script errors or policy violations: %q", problems)
-		}
-	})
+	p.Tab = tab.Strict()
 	return p
 }
 
@@ -54,8 +49,8 @@ func (p person) portal(path string) string { return p.s.URL(stack.PortalHost, pa
 // givePassword fills in the form, and clicks the choices on the way.
 func (p person) givePassword(computer string, choices ...string) int {
 	p.t.Helper()
-	p.fill("#username", p.user)
-	p.fill("#password", stack.Password)
+	p.Fill("#username", p.user)
+	p.Fill("#password", stack.Password)
 	for _, choice := range append([]string{"[name=computer][value=" + computer + "]"}, choices...) {
 		p.Click(choice)
 	}
@@ -72,14 +67,8 @@ func (p person) enrol(choices ...string) {
 
 func (p person) giveCode(code string) int {
 	p.t.Helper()
-	p.fill("#code", code)
+	p.Fill("#code", code)
 	return p.Follow("form:has(#code) [type=submit]")
-}
-
-// fill replaces a field's text, which is quicker than typing it.
-func (p person) fill(selector, text string) {
-	p.t.Helper()
-	chromium.Eval[string](p.Tab, "document.querySelector("+strconv.Quote(selector)+").value = "+strconv.Quote(text))
 }
 
 func (p person) count(selector string) int {
@@ -120,20 +109,9 @@ func (p person) comeBack() {
 	p.Open(p.home())
 }
 
-func (p person) want(selector, text string) {
-	p.t.Helper()
-	p.Await(selector)
-	if got := p.Text(selector); !strings.Contains(got, text) {
-		p.t.Fatalf("%s reads %q, want %q", selector, got, text)
-	}
-}
-
 func (p person) wantApp(url string) {
 	p.t.Helper()
-	p.want("#user", p.user)
-	if got := p.URL(); got != url {
-		p.t.Fatalf("arrived at %s, want %s", got, url)
-	}
+	p.WantApp(url, p.user)
 }
 
 // wantShutOut asks for an app afresh, in case a refusal left a sign-in behind.

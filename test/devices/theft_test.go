@@ -19,7 +19,7 @@ func TestAThiefWithTheRightPasswordIsStopped(t *testing.T) {
 	thief.Open(thief.home())
 	thief.Look("sign-in")
 	thief.givePassword("private")
-	thief.want("main", "We do not recognise this device")
+	thief.Want("main", "We do not recognise this device")
 	thief.Look("challenge-code")
 	code := mail.code(t, owner.user)
 	if status := thief.giveCode("0" + code); status != http.StatusUnauthorized {
@@ -27,7 +27,7 @@ func TestAThiefWithTheRightPasswordIsStopped(t *testing.T) {
 	}
 	thief.Look("challenge-wrong")
 	thief.Open(thief.portal("/account"))
-	thief.want("h1", "Sign in")
+	thief.Want("h1", "Sign in")
 	thief.wantShutOut()
 
 	// Not even the owner's code for another attempt helps.
@@ -62,7 +62,7 @@ func TestACopiedCookieRaisesTheAlarm(t *testing.T) {
 			// Within the grace period this first shows a page that reloads itself.
 			second.comeBack()
 			second.givePassword("private")
-			second.want("[role=alert]", "so it was copied")
+			second.Want("[role=alert]", "so it was copied")
 			second.Look("copied")
 			mail.read(t, owner.user, "cookie was copied")
 			second.wantShutOut()
@@ -74,7 +74,7 @@ func TestACopiedCookieRaisesTheAlarm(t *testing.T) {
 				return nil
 			})
 			first.givePassword("private")
-			first.want("[role=alert]", "Your account is locked")
+			first.Want("[role=alert]", "Your account is locked")
 		})
 	}
 }

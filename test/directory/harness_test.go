@@ -6,7 +6,6 @@ package directory_test
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -32,10 +31,8 @@ const (
 // open compiles a source from the fields of its spec.
 func open(t *testing.T, ca string, fields ...string) *ldap.Source {
 	t.Helper()
-	text := stack.KeyStore("keys", "1h", 2).YAML() + stack.Manifest{
-		Kind: "Secret", Namespace: "sealgate", Name: "ldap",
-		Body: fmt.Sprintf("ca: %q, password: %q, wrong: not-the-password", ca, slapd.BindPassword+"\n"),
-	}.YAML() + stack.Manifest{
+	secret := stack.Secret("ldap", "ca", ca, "password", slapd.BindPassword+"\n", "wrong", "not-the-password")
+	text := stack.KeyStore("keys", "1h", 2).YAML() + secret.YAML() + stack.Manifest{
 		Kind: "Realm", Namespace: "sealgate", Name: "default",
 		Body: "portalURL: 'https://login.test', keyStores: {private: keys, public: keys}, identitySources: [{name: corp, ldap: {" + strings.Join(fields, ", ") + "}}]",
 	}.YAML()

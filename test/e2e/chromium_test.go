@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/chromium"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -23,20 +24,20 @@ func TestEachTabLandsOnItsOwnURLWithItsFragment(t *testing.T) {
 	// The fragment must also survive a wrong password.
 	b.Type("#username", "alice")
 	b.Type("#password", "a slip")
-	wantEqual(t, "a wrong password's status", b.Follow("button[type=submit]"), http.StatusUnauthorized)
+	expect.Equal(t, "a wrong password's status", b.Follow("button[type=submit]"), http.StatusUnauthorized)
 	b.Type("#password", stack.Password)
 	b.Click("input[value=private]")
 	b.Follow("button[type=submit]")
-	wantAppIn(t, b, second, "alice")
-	wantEqual(t, "the client", b.Text("#client"), "full")
+	b.WantApp(second, "alice")
+	expect.Equal(t, "the client", b.Text("#client"), "full")
 
 	// The tab that was waiting at the form goes on by itself.
 	a.Await("#user")
-	wantAppIn(t, a, first, "alice")
-	wantEqual(t, "the other tab's next request", chromium.Eval[int](b, `fetch("/").then(r => r.status)`), http.StatusOK)
+	a.WantApp(first, "alice")
+	expect.Equal(t, "the other tab's next request", chromium.Eval[int](b, `fetch("/").then(r => r.status)`), http.StatusOK)
 
 	b.Open(third)
-	wantAppIn(t, b, third, "alice")
+	b.WantApp(third, "alice")
 }
 
 func TestPageScriptsCanReadTheRefusalAndUseWebSocketsOnceSignedIn(t *testing.T) {
@@ -49,13 +50,13 @@ func TestPageScriptsCanReadTheRefusalAndUseWebSocketsOnceSignedIn(t *testing.T) 
 	})`
 	tab := s.Chromium(t)
 	tab.Open(s.URL(shop, "/pub"))
-	wantEqual(t, "a signed-out WebSocket", chromium.Eval[string](tab, greet), "refused")
+	expect.Equal(t, "a signed-out WebSocket", chromium.Eval[string](tab, greet), "refused")
 	signInURL := chromium.Eval[string](tab, `fetch("/api?x=1").then(r => r.json()).then(body => body.signInURL)`)
 
 	tab.Open(signInURL)
 	fillIn(t, tab, "bob", "private")
-	wantAppIn(t, tab, s.URL(shop, "/api?x=1"), "bob")
-	wantEqual(t, "a signed-in WebSocket", chromium.Eval[string](tab, greet), "hello, bob")
+	tab.WantApp(s.URL(shop, "/api?x=1"), "bob")
+	expect.Equal(t, "a signed-in WebSocket", chromium.Eval[string](tab, greet), "hello, bob")
 }
 
 func TestWithoutScriptSignInWorksAndIsLight(t *testing.T) {
@@ -64,8 +65,8 @@ func TestWithoutScriptSignInWorksAndIsLight(t *testing.T) {
 	tab.DisableScript()
 	tab.Open(s.URL(shop, "/"))
 	fillIn(t, tab, "bob", "private")
-	wantAppIn(t, tab, s.URL(shop, "/"), "bob")
-	wantEqual(t, "the client", tab.Text("#client"), "light")
+	tab.WantApp(s.URL(shop, "/"), "bob")
+	expect.Equal(t, "the client", tab.Text("#client"), "light")
 }
 
 func TestABrowserThatKeepsNoCookiesIsToldSo(t *testing.T) {
@@ -76,7 +77,7 @@ func TestABrowserThatKeepsNoCookiesIsToldSo(t *testing.T) {
 	tab.Open(s.URL(shop, "/"))
 	tab.Type("#username", "bob")
 	tab.Type("#password", stack.Password)
-	wantEqual(t, "the status", tab.Follow("button[type=submit]"), http.StatusBadRequest)
+	expect.Equal(t, "the status", tab.Follow("button[type=submit]"), http.StatusBadRequest)
 	if heading := tab.Text("h1"); !strings.Contains(heading, "Cookies are needed") {
 		t.Errorf("the page says %q", heading)
 	}
@@ -98,10 +99,10 @@ func TestTheLongestEagerChainCompletesInChromium(t *testing.T) {
 	tab.Click("input[value=private]")
 	tab.Click("button[type=submit]")
 	tab.Await("#user")
-	wantAppIn(t, tab, target, "alice")
+	tab.WantApp(target, "alice")
 
 	for _, host := range hosts {
-		wantEqual(t, host+" has its cookie", tab.HasCookie(host, hostCookie), true)
+		expect.Equal(t, host+" has its cookie", tab.HasCookie(host, hostCookie), true)
 	}
-	wantEqual(t, "a host that is not eager has a cookie", tab.HasCookie(wiki, hostCookie), false)
+	expect.Equal(t, "a host that is not eager has a cookie", tab.HasCookie(wiki, hostCookie), false)
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/go-jose/go-jose/v4/jwt"
 
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -47,10 +48,10 @@ func TestAnAppVerifiesAnAssertionUntilItsKeyIsWithdrawn(t *testing.T) {
 	if _, err := v.verify(s, token, wiki); err == nil {
 		t.Error("it is valid for another host")
 	}
-	wantEqual(t, "where none is asked for", v.wantApp(v.Open(s.URL(wiki, "/")), "carol").Header.Get(header), "-")
+	expect.Equal(t, "where none is asked for", v.wantApp(v.Open(s.URL(wiki, "/")), "carol").Header.Get(header), "-")
 
 	stranger := newVisitor(t, s)
-	wantEqual(t, "a client's copy", fmt.Sprint(stranger.wantApp(stranger.fetch(s.URL(shop, "/pub"), header, token), "-").Header.Values(header)), "[-]")
+	expect.Equal(t, "a client's copy", fmt.Sprint(stranger.wantApp(stranger.fetch(s.URL(shop, "/pub"), header, token), "-").Header.Values(header)), "[-]")
 	stranger.wantKeptOut(stranger.fetch(s.URL(shop, "/"), header, token), http.StatusUnauthorized)
 
 	keys := stack.KeyStore("private", "1h", 4)
@@ -81,7 +82,7 @@ func TestConditionsThroughNginx(t *testing.T) {
 	v.wantKeptOut(v.fetch(s.URL(shop, "/stock")), http.StatusForbidden)
 	// The portal cannot evaluate this condition, yet must ask for more, not send the browser round.
 	v.wantForm(v.Open(s.URL(shop, "/?export=all")))
-	v.wantApp(v.signIn(s.URL(shop, "/?export=all"), credentials("carol", "private")), "carol")
+	v.wantApp(v.signIn(s.URL(shop, "/?export=all"), stack.SignInForm("carol", "private")), "carol")
 }
 
 func TestKubectlAndExplainShowWhatIsInForce(t *testing.T) {

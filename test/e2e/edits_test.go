@@ -41,7 +41,7 @@ func (v visitor) keepFetching(target string) {
 // were not broken. awaitReport waits until the second has been seen and refused.
 func editUnderLoad(t *testing.T, s *stack.Stack, awaitReport func()) {
 	member, stranger := newVisitor(t, s), newVisitor(t, s)
-	member.wantApp(member.signIn(s.URL(console, "/"), credentials("alice", "private")), "alice")
+	member.wantApp(member.signIn(s.URL(console, "/"), stack.SignInForm("alice", "private")), "alice")
 	member.keepFetching(s.URL(console, "/"))
 	stranger.wantApp(stranger.fetch(s.URL(console, "/open/old")), "-")
 
@@ -83,5 +83,5 @@ func TestAnEmailAddressWithTwoDomainsIsRefused(t *testing.T) {
 	s.Apply(t, stack.Users(stack.User{Username: "dave", Email: "dave@elsewhere.test@example.com"}))
 	s.AwaitLog(t, "must be one plain address")
 	v := newVisitor(t, s)
-	v.wantKeptOut(v.signIn(s.URL(shop, "/staff"), credentials("dave", "private")), http.StatusUnauthorized)
+	v.wantKeptOut(v.signIn(s.URL(shop, "/staff"), stack.SignInForm("dave", "private")), http.StatusUnauthorized)
 }

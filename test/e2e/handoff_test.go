@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -19,8 +20,8 @@ func TestReturnURLsSurviveSignInAndHandOffByteForByte(t *testing.T) {
 		"/s?q=a%26b&x=1+2&x=%2F", "/files/a%2Fb%20c", "/caf%C3%A9?%e9=%", "/s?rd=https://elsewhere.test/&ticket=1", "/a//b/?", "/s?" + strings.Repeat("k=v&", 300),
 	} {
 		v := newVisitor(t, s)
-		wantEqual(t, "after sign-in", v.wantApp(v.signIn(s.URL(shop, uri), credentials("bob", "private")), "bob").URI, uri)
-		wantEqual(t, "after hand-off", v.wantApp(v.Open(s.URL(wiki, uri)), "bob").URI, uri)
+		expect.Equal(t, "after sign-in", v.wantApp(v.signIn(s.URL(shop, uri), stack.SignInForm("bob", "private")), "bob").URI, uri)
+		expect.Equal(t, "after hand-off", v.wantApp(v.Open(s.URL(wiki, uri)), "bob").URI, uri)
 	}
 }
 
@@ -29,9 +30,9 @@ func TestAnAppKeepsAPortOfItsOwn(t *testing.T) {
 	other := s.NewProxy(t)
 	other.Start(t, other.AppConfig(t, "wiki"))
 	v := newVisitor(t, s, other)
-	page := v.signIn(other.URL(wiki, "/notes?x=1"), credentials("bob", "private"))
-	wantEqual(t, "the Host that the app got", v.wantApp(page, "bob").Host, other.Authority(wiki))
-	wantEqual(t, "the URL", page.URL, other.URL(wiki, "/notes?x=1"))
+	page := v.signIn(other.URL(wiki, "/notes?x=1"), stack.SignInForm("bob", "private"))
+	expect.Equal(t, "the Host that the app got", v.wantApp(page, "bob").Host, other.Authority(wiki))
+	expect.Equal(t, "the URL", page.URL, other.URL(wiki, "/notes?x=1"))
 }
 
 func TestReturnURLsOutsideTheProtectedHostsAreRefusedWithAPage(t *testing.T) {
@@ -46,7 +47,7 @@ func TestReturnURLsOutsideTheProtectedHostsAreRefusedWithAPage(t *testing.T) {
 		query := "?rd=" + url.QueryEscape(rd)
 		for _, entrance := range []string{s.URL(shop, "/.sealgate/start"), s.URL(shop, "/.sealgate/callback"), s.URL(portal, "/sign-in"), s.URL(portal, "/continue")} {
 			page := v.wantKeptOut(v.Do(browser.Navigation(entrance+query)), http.StatusBadRequest)
-			wantText(t, page, "The address to return to after signing in was refused")
+			expect.Says(t, page, "The address to return to after signing in was refused")
 		}
 	}
 }
@@ -70,7 +71,7 @@ func TestATicketWorksOnceOnItsOwnHostInItsOwnBrowser(t *testing.T) {
 	s := onShared(t)
 	for name, misuse := range map[string]func(v visitor, callback string) bool{
 		"twice": func(v visitor, callback string) bool {
-			wantEqual(v.t, "the first use earns a cookie", v.earnsCookie(callback), true)
+			expect.Equal(v.t, "the first use earns a cookie", v.earnsCookie(callback), true)
 			return v.earnsCookie(callback)
 		},
 		"on another host with the same nonce": func(v visitor, callback string) bool {
@@ -98,7 +99,7 @@ func TestATicketWorksOnceOnItsOwnHostInItsOwnBrowser(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			v := signedIn(t, s, "alice", "private")
-			wantEqual(t, "it earns a cookie", misuse(v, v.ticketFor(s.URL(wiki, "/notes"))), false)
+			expect.Equal(t, "it earns a cookie", misuse(v, v.ticketFor(s.URL(wiki, "/notes"))), false)
 		})
 	}
 }
@@ -123,8 +124,8 @@ func TestALateTicketEarnsNoCookieButIsNoDeadEnd(t *testing.T) {
 	<-late
 
 	page := v.Open(callback)
-	wantEqual(t, "the late ticket earns a cookie", page.Trail()[0].SetCookie(hostCookie) != nil, false)
-	wantEqual(t, "the URI after a new trip", v.wantApp(page, "alice").URI, "/notes")
+	expect.Equal(t, "the late ticket earns a cookie", page.Trail()[0].SetCookie(hostCookie) != nil, false)
+	expect.Equal(t, "the URI after a new trip", v.wantApp(page, "alice").URI, "/notes")
 }
 
 // noCookiesFor is a browser setting that blocks one host's cookies.
@@ -143,14 +144,14 @@ func TestBlockingOneAppsCookiesEndsInAPageNotALoop(t *testing.T) {
 	s := onShared(t)
 	v := signedIn(t, s, "alice", "private")
 	v.Jar = noCookiesFor{v.Jar, wiki}
-	wantText(t, v.wantKeptOut(v.Open(s.URL(wiki, "/")), http.StatusBadRequest), "Cookies are needed")
+	expect.Says(t, v.wantKeptOut(v.Open(s.URL(wiki, "/")), http.StatusBadRequest), "Cookies are needed")
 }
 
 func TestEagerHostsNeedNoTripLater(t *testing.T) {
 	s := onOwn(t, "", stack.Domain("two.test", "eagerHosts: ["+wiki+"]"))
 	for _, start := range []string{s.URL(shop, "/s?q=a%26b"), s.URL(wiki, "/notes"), s.URL(portal, "/")} {
 		v := newVisitor(t, s)
-		wantEqual(t, "the URL after signing in", v.signIn(start, credentials("bob", "private")).URL, start)
+		expect.Equal(t, "the URL after signing in", v.signIn(start, stack.SignInForm("bob", "private")).URL, start)
 		v.wantApp(v.fetch(s.URL(wiki, "/api")), "bob")
 		v.wantKeptOut(v.fetch(s.URL(outlet, "/api")), http.StatusUnauthorized)
 	}
@@ -159,11 +160,11 @@ func TestEagerHostsNeedNoTripLater(t *testing.T) {
 func TestADomainCookieServesItsSubdomainsAndNoOtherHost(t *testing.T) {
 	s := onShared(t)
 	v := newVisitor(t, s)
-	cookie := v.signIn(s.URL(mail, "/"), credentials("bob", "private")).SetCookie(domainCookie)
+	cookie := v.signIn(s.URL(mail, "/"), stack.SignInForm("bob", "private")).SetCookie(domainCookie)
 	if cookie == nil || cookie.Domain != "three.test" {
 		t.Fatalf("the cookie is %+v", cookie)
 	}
-	wantEqual(t, "the cookies that the app got", v.wantApp(v.fetch(s.URL(calendar, "/")), "bob").Header.Get("Cookie"), "")
+	expect.Equal(t, "the cookies that the app got", v.wantApp(v.fetch(s.URL(calendar, "/")), "bob").Header.Get("Cookie"), "")
 	for _, name := range []string{hostCookie, domainCookie} {
 		v.wantKeptOut(v.replay(s.URL(shop, "/"), name, cookie.Value), http.StatusUnauthorized)
 	}

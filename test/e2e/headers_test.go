@@ -7,6 +7,8 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+
+	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
 func TestTheAppNeverSeesAnIdentityThatTheClientSent(t *testing.T) {
@@ -63,5 +65,5 @@ func TestDamagedAndForeignCookiesMeanNotSignedIn(t *testing.T) {
 	v.ClearCookies()
 	v.SetCookie(target, hostCookie, "damaged")
 	v.SetCookie(s.URL(portal, "/"), portalCookie, "damaged")
-	v.wantApp(v.signIn(target, credentials("bob", "private")), "bob")
+	v.wantApp(v.signIn(target, stack.SignInForm("bob", "private")), "bob")
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/test/internal/chromium"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -25,9 +26,9 @@ func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.
 	t.Log("Signing in on one domain opens the other.")
 	shopTab.Open(shopURL)
 	fillIn(t, shopTab, "alice", "public")
-	wantAppIn(t, shopTab, shopURL, "alice")
+	shopTab.WantApp(shopURL, "alice")
 	wikiTab.Open(wikiURL)
-	wantAppIn(t, wikiTab, wikiURL, "alice")
+	wikiTab.WantApp(wikiURL, "alice")
 
 	t.Log("Work goes on, with no redirect, until every key of the start has gone.")
 	keys := map[string]bool{}
@@ -35,7 +36,7 @@ func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.
 		for tab, target := range map[*chromium.Tab]string{shopTab: shopURL, wikiTab: wikiURL} {
 			before := len(tab.Visited())
 			tab.Open(target)
-			wantAppIn(t, tab, target, "alice")
+			tab.WantApp(target, "alice")
 			if visited := tab.Visited()[before:]; len(visited) > 1 {
 				t.Fatalf("after %v, work was interrupted by %q", time.Since(start), visited)
 			}
@@ -57,14 +58,14 @@ func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.
 	}
 	// Private, so that what follows cannot be put down to idling.
 	fillIn(t, shopTab, "alice", "private")
-	wantAppIn(t, shopTab, shopURL, "alice")
+	shopTab.WantApp(shopURL, "alice")
 	wikiTab.Open(wikiURL)
-	wantAppIn(t, wikiTab, wikiURL, "alice")
+	wikiTab.WantApp(wikiURL, "alice")
 
 	t.Log("Signing out on one domain signs out of both.")
 	wikiTab.Open(s.URL(wiki, "/.sealgate/logout"))
 	wikiTab.Follow("button[type=submit]")
-	wantEqual(t, "the heading", wikiTab.Text("h1"), "You are signed out")
+	expect.Equal(t, "the heading", wikiTab.Text("h1"), "You are signed out")
 	for tab, target := range map[*chromium.Tab]string{shopTab: shopURL, wikiTab: wikiURL} {
 		tab.Open(target)
 		wantFormIn(t, tab)
@@ -100,12 +101,5 @@ func wantFormIn(t *testing.T, tab *chromium.Tab) {
 	t.Helper()
 	if !strings.HasPrefix(tab.URL(), "https://"+portal+":") || !tab.Has("#password") {
 		t.Fatal("want the sign-in form")
-	}
-}
-
-func wantAppIn(t *testing.T, tab *chromium.Tab, target, user string) {
-	t.Helper()
-	if tab.URL() != target || !tab.Has("#user") || tab.Text("#user") != user {
-		t.Fatalf("want the app at %s, as %s", target, user)
 	}
 }

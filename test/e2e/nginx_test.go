@@ -3,7 +3,6 @@
 package e2e_test
 
 import (
-	"crypto/tls"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/sealgate/sealgate/test/internal/binary"
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 func TestAnErrorPageThatAnswers200LetsNobodyIn(t *testing.T) {
@@ -26,7 +26,7 @@ func TestAnErrorPageThatAnswers200LetsNobodyIn(t *testing.T) {
 		proxy := s.NewProxy(t)
 		printed := proxy.AppConfig(t, "shop", "--portal-addr", errorPages, "--check-addr", check)
 		edited := strings.Replace(printed, "\nserver {", "\nserver { error_page 401 403 502 =200 /.sealgate/sorry;", 1)
-		wantEqual(t, "the edit was made", edited != printed, true)
+		expect.Equal(t, "the edit was made", edited != printed, true)
 		proxy.Start(t, "proxy_intercept_errors on;", edited)
 		v := newVisitor(t, s, proxy)
 		v.wantKeptOut(v.fetch(proxy.URL(shop, "/admin")), status)
@@ -36,18 +36,11 @@ func TestAnErrorPageThatAnswers200LetsNobodyIn(t *testing.T) {
 func TestAnHTTPSUpstreamIsVerified(t *testing.T) {
 	s := onShared(t)
 	certificate := certs.New(t, "127.0.0.1")
-	pair, err := tls.LoadX509KeyPair(certificate.CertFile, certificate.KeyFile)
-	if err != nil {
-		t.Fatal(err)
-	}
-	upstream := httptest.NewUnstartedServer(s.App)
-	upstream.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
-	upstream.StartTLS()
-	t.Cleanup(upstream.Close)
+	upstream := s.App.OverTLS(t, certificate)
 
 	right, wrong := s.NewProxy(t), s.NewProxy(t)
-	right.Start(t, right.AppConfig(t, "shop", "--upstream", upstream.URL, "--upstream-ca", certificate.AuthorityFile))
-	wrong.Start(t, wrong.AppConfig(t, "shop", "--upstream", upstream.URL, "--upstream-ca", s.Certificate.AuthorityFile))
+	right.Start(t, right.AppConfig(t, "shop", "--upstream", upstream, "--upstream-ca", certificate.AuthorityFile))
+	wrong.Start(t, wrong.AppConfig(t, "shop", "--upstream", upstream, "--upstream-ca", s.Certificate.AuthorityFile))
 	v := newVisitor(t, s, right, wrong)
 	v.wantApp(v.fetch(right.URL(shop, "/pub")), "-")
 	v.wantKeptOut(v.fetch(wrong.URL(shop, "/pub")), http.StatusBadGateway)
@@ -61,7 +54,7 @@ func TestBehindABalancerThatEndsTLSTheSchemeIsStillThePortals(t *testing.T) {
 	target := "http://" + plain.Authority(shop) + "/orders"
 	v := newVisitor(t, s, plain)
 	page := v.wantKeptOut(v.fetch(target), http.StatusUnauthorized)
-	wantEqual(t, "Location", page.Header.Get("Location"), plain.URL(shop, "/.sealgate/start?rd="+url.QueryEscape(plain.URL(shop, "/orders"))))
+	expect.Equal(t, "Location", page.Header.Get("Location"), plain.URL(shop, "/.sealgate/start?rd="+url.QueryEscape(plain.URL(shop, "/orders"))))
 
 	cookie := signedIn(t, s, "bob", "private").Cookie(s.URL(shop, "/"), hostCookie)
 	v.wantApp(v.fetch(target, "Cookie", hostCookie+"="+cookie), "bob")

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -28,7 +29,7 @@ func checkRequest(s *stack.Stack, policy, originalURL string) browser.Request {
 func TestUnreadableURLsAreDeniedEvenOnPublicPaths(t *testing.T) {
 	s := onShared(t)
 	v := newVisitor(t, s)
-	wantEqual(t, "the check's answer to a good URL", v.Do(checkRequest(s, "shop", s.URL(shop, "/pub"))).Status, http.StatusOK)
+	expect.Equal(t, "the check's answer to a good URL", v.Do(checkRequest(s, "shop", s.URL(shop, "/pub"))).Status, http.StatusOK)
 	for _, target := range []string{"/%zz", "/pub/%zz", "/pub/%", "/pub/%00", "/admin#/../pub", "/pub#x"} {
 		v.wantKeptOut(v.raw(target, shop), http.StatusBadRequest, http.StatusForbidden)
 		// Which of these nginx refuses by itself depends on its version.

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -31,9 +32,9 @@ func TestARefreshRidesOnAnyReplyAndKeepsItOutOfSharedCaches(t *testing.T) {
 	s := onShared(t)
 	v := signedIn(t, s, "bob", "public")
 	page := v.awaitRefresh(s.URL(shop, "/?reply-status=404&reply-cookie=cart%3D1&reply-cache=max-age%3D60"), "bob")
-	wantEqual(t, "the status", page.Status, http.StatusNotFound)
-	wantEqual(t, "the app's own cookie is set", page.SetCookie("cart") != nil, true)
-	wantEqual(t, "Cache-Control", strings.Join(page.Header.Values("Cache-Control"), ", "), "max-age=60, private")
+	expect.Equal(t, "the status", page.Status, http.StatusNotFound)
+	expect.Equal(t, "the app's own cookie is set", page.SetCookie("cart") != nil, true)
+	expect.Equal(t, "Cache-Control", strings.Join(page.Header.Values("Cache-Control"), ", "), "max-age=60, private")
 	v.wantApp(v.replay(s.URL(shop, "/"), hostCookie, page.SetCookie(hostCookie).Value), "bob")
 }
 
@@ -52,24 +53,24 @@ func TestWhenRefreshesAreLostTheOldCookiePassesAndThenASilentTripReplacesIt(t *t
 		}
 		return errors.New("it still passes")
 	})
-	wantEqual(t, "it passed again after a lost refresh", lost > 1, true)
+	expect.Equal(t, "it passed again after a lost refresh", lost > 1, true)
 
 	page := v.Open(target)
 	v.wantApp(page, "bob")
-	wantEqual(t, "the way led through the portal", passedThrough(page, portal), true)
+	expect.Equal(t, "the way led through the portal", passedThrough(page, portal), true)
 }
 
 func TestABreakEndsAPublicSignInOnlyAndAFormLeftOpenStillWorks(t *testing.T) {
 	s := onShared(t)
 	private, public := signedIn(t, s, "bob", "private"), newVisitor(t, s)
 	leftOpen := public.wantForm(public.Open(s.URL(wiki, "/draft"))).URL
-	public.wantApp(public.signIn(s.URL(shop, "/"), credentials("bob", "public")), "bob")
+	public.wantApp(public.signIn(s.URL(shop, "/"), stack.SignInForm("bob", "public")), "bob")
 
 	time.Sleep(idleLimit + time.Second)
 	private.wantApp(private.fetch(s.URL(shop, "/")), "bob")
 	public.wantKeptOut(public.fetch(s.URL(shop, "/")), http.StatusUnauthorized)
 	public.wantForm(public.Open(s.URL(shop, "/")))
-	wantEqual(t, "the URI", public.wantApp(public.Submit(leftOpen, credentials("bob", "private")), "bob").URI, "/draft")
+	expect.Equal(t, "the URI", public.wantApp(public.Submit(leftOpen, stack.SignInForm("bob", "private")), "bob").URI, "/draft")
 }
 
 func TestEmergencyRotationVoidsCookiesAndASilentTripReplacesThem(t *testing.T) {
@@ -84,8 +85,8 @@ func TestEmergencyRotationVoidsCookiesAndASilentTripReplacesThem(t *testing.T) {
 	v.awaitStatus(target, http.StatusUnauthorized)
 
 	page := v.Open(target)
-	wantEqual(t, "the URI", v.wantApp(page, "alice").URI, "/orders")
-	wantEqual(t, "the way led through the portal", passedThrough(page, portal), true)
+	expect.Equal(t, "the URI", v.wantApp(page, "alice").URI, "/orders")
+	expect.Equal(t, "the way led through the portal", passedThrough(page, portal), true)
 	v.wantKeptOut(v.replay(target, hostCookie, old), http.StatusUnauthorized)
 }
 
@@ -93,5 +94,5 @@ func TestActivityDoesNotOutlastTheMaximumSessionAge(t *testing.T) {
 	s := onOwn(t, "maxSessionAge: 10s")
 	v := signedIn(t, s, "bob", "public")
 	v.awaitStatus(s.URL(shop, "/"), http.StatusUnauthorized)
-	wantText(t, v.wantForm(v.Open(s.URL(shop, "/"))), "reached its time limit")
+	expect.Says(t, v.wantForm(v.Open(s.URL(shop, "/"))), "reached its time limit")
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -35,7 +36,7 @@ func TestTheFirstMatchingRuleDecides(t *testing.T) {
 		for user, v := range visitors {
 			switch page := v.send(test.method, s.URL(test.host, test.path)); {
 			case strings.Contains(test.admitted, user):
-				wantEqual(t, "the method", v.wantApp(page, user).Method, test.method)
+				expect.Equal(t, "the method", v.wantApp(page, user).Method, test.method)
 			case user == "-" && test.admitted != "":
 				v.wantKeptOut(page, http.StatusUnauthorized)
 			default:
@@ -66,8 +67,8 @@ func TestAUserInHundredsOfGroupsGetsOneSmallCookieAndTheGroupsThatRulesName(t *t
 	s := onShared(t)
 	v := signedIn(t, s, "carol", "public")
 	target := s.URL(shop, "/department")
-	wantEqual(t, "the groups", v.wantApp(v.fetch(target), "carol").Header.Get("X-Auth-Groups"), "department-of-long-names-299")
-	wantEqual(t, "cookies, with the nonce", len(v.Cookies(target)), 2)
+	expect.Equal(t, "the groups", v.wantApp(v.fetch(target), "carol").Header.Get("X-Auth-Groups"), "department-of-long-names-299")
+	expect.Equal(t, "cookies, with the nonce", len(v.Cookies(target)), 2)
 
 	// The printed configuration has large buffers, so the reply is measured at the check.
 	request := checkRequest(s, "shop", target)

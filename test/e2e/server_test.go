@@ -14,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -38,31 +39,25 @@ func TestARestartKeepsSignInsAndSignOutsAndOpensNothingMeanwhile(t *testing.T) {
 
 func TestShutdownFinishesASignInThatIsUnderWay(t *testing.T) {
 	s := onOwn(t, "")
-	check := func(err error) {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-	}
 	// Not through nginx, which would hold the request back until its body is whole.
 	conn, err := net.Dial("tcp", s.PortalAddr)
-	check(err)
+	expect.NoError(t, err)
 	defer conn.Close()
-	check(conn.SetDeadline(time.Now().Add(wait.Patience)))
+	expect.NoError(t, conn.SetDeadline(time.Now().Add(wait.Patience)))
 	replies := bufio.NewReader(conn)
 	nextStatus := func() int {
 		reply, err := http.ReadResponse(replies, nil)
-		check(err)
+		expect.NoError(t, err)
 		defer reply.Body.Close()
 		return reply.StatusCode
 	}
-	form := credentials("alice", "private").Encode()
+	form := stack.SignInForm("alice", "private").Encode()
 	_, err = fmt.Fprintf(conn, "POST /sign-in HTTP/1.1\r\nHost: %s\r\nExpect: 100-continue\r\n"+
 		"Content-Type: application/x-www-form-urlencoded\r\nContent-Length: %d\r\n\r\n", portal, len(form))
-	check(err)
-	wantEqual(t, "the first status", nextStatus(), http.StatusContinue)
+	expect.NoError(t, err)
+	expect.Equal(t, "the first status", nextStatus(), http.StatusContinue)
 
-	check(s.Server.Terminate())
+	expect.NoError(t, s.Server.Terminate())
 	wait.Until(t, "the server is no longer ready", func() error {
 		if _, err := s.Admin("/readyz"); err == nil {
 			return errors.New("it is")
@@ -70,9 +65,9 @@ func TestShutdownFinishesASignInThatIsUnderWay(t *testing.T) {
 		return nil
 	})
 	_, err = io.WriteString(conn, form)
-	check(err)
-	wantEqual(t, "the final status", nextStatus(), http.StatusSeeOther)
-	check(s.Server.Wait())
+	expect.NoError(t, err)
+	expect.Equal(t, "the final status", nextStatus(), http.StatusSeeOther)
+	expect.NoError(t, s.Server.Wait())
 }
 
 func TestMetricsCountWhatHappenedAndNeitherTheyNorTheLogHoldASecret(t *testing.T) {
@@ -81,7 +76,7 @@ func TestMetricsCountWhatHappenedAndNeitherTheyNorTheLogHoldASecret(t *testing.T
 	target := s.URL(shop, "/")
 	const mistyped = "a password in the wrong field"
 	form := v.signIn(target, url.Values{"username": {mistyped}, "password": {"wrong"}})
-	v.wantApp(v.Submit(form.URL, credentials("bob", "private")), "bob")
+	v.wantApp(v.Submit(form.URL, stack.SignInForm("bob", "private")), "bob")
 	v.fetch(s.URL(shop, "/admin?token=the-apps-secret"))
 	secrets := []string{stack.Password, mistyped, "the-apps-secret", v.Cookie(target, hostCookie), v.Cookie(s.URL(portal, "/"), portalCookie)}
 	v.Submit(s.URL(portal, "/sign-out"), nil)
@@ -98,9 +93,9 @@ func TestMetricsCountWhatHappenedAndNeitherTheyNorTheLogHoldASecret(t *testing.T
 		`sealgate_store_errors_total`:                                 0,
 		`sealgate_policies`:                                           2,
 	} {
-		wantEqual(t, series, s.Metric(t, series), want)
+		expect.Equal(t, series, s.Metric(t, series), want)
 	}
-	wantEqual(t, "keys are published ahead", s.Metric(t, `sealgate_key_runway_seconds{keystore="private"}`) > time.Hour.Seconds(), true)
+	expect.Equal(t, "keys are published ahead", s.Metric(t, `sealgate_key_runway_seconds{keystore="private"}`) > time.Hour.Seconds(), true)
 	if _, err := s.Admin("/healthz"); err != nil {
 		t.Error(err)
 	}

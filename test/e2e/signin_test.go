@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -28,15 +29,15 @@ func TestTheFormsChoicesReachEveryAppAndSetTheCookiesLife(t *testing.T) {
 		fields.Set("password", stack.Password)
 		page := v.signIn(s.URL(shop, "/"), fields)
 		for _, header := range []http.Header{v.wantApp(page, "alice").Header, v.wantApp(v.Open(s.URL(wiki, "/")), "alice").Header} {
-			wantEqual(t, test.fields+": the computer", header.Get("X-Auth-Computer"), test.computer)
-			wantEqual(t, test.fields+": the client", header.Get("X-Auth-Client"), test.client)
+			expect.Equal(t, test.fields+": the computer", header.Get("X-Auth-Computer"), test.computer)
+			expect.Equal(t, test.fields+": the client", header.Get("X-Auth-Client"), test.client)
 		}
 		for _, name := range []string{hostCookie, portalCookie} {
 			cookie := page.SetCookie(name)
 			if cookie == nil || !cookie.Secure || !cookie.HttpOnly || cookie.SameSite != http.SameSiteLaxMode || cookie.Domain != "" {
 				t.Fatalf("%s is %+v", name, cookie)
 			}
-			wantEqual(t, test.fields+": "+name+" outlasts the browser", cookie.MaxAge > 0 || cookie.RawExpires != "", test.computer == "private")
+			expect.Equal(t, test.fields+": "+name+" outlasts the browser", cookie.MaxAge > 0 || cookie.RawExpires != "", test.computer == "private")
 		}
 	}
 }
@@ -48,13 +49,13 @@ func TestABookmarkedFormStillLeadsToItsURL(t *testing.T) {
 	bookmark := v.wantForm(v.Open(target)).URL
 
 	v.ClearCookies()
-	page := v.signIn(bookmark, credentials("alice", "private"))
+	page := v.signIn(bookmark, stack.SignInForm("alice", "private"))
 	v.wantApp(page, "alice")
-	wantEqual(t, "the URL after signing in", page.URL, target)
+	expect.Equal(t, "the URL after signing in", page.URL, target)
 
 	page = v.Open(bookmark)
 	v.wantApp(page, "alice")
-	wantEqual(t, "the URL when already signed in", page.URL, target)
+	expect.Equal(t, "the URL when already signed in", page.URL, target)
 }
 
 func TestSignedOutRequestsDoNotPileUpCookies(t *testing.T) {
@@ -64,13 +65,13 @@ func TestSignedOutRequestsDoNotPileUpCookies(t *testing.T) {
 	for i := range 200 {
 		v.wantKeptOut(v.fetch(s.URL(shop, "/api/"+strconv.Itoa(i))), http.StatusUnauthorized)
 	}
-	wantEqual(t, "cookies after fetches", count(), 0)
+	expect.Equal(t, "cookies after fetches", count(), 0)
 	first := v.Open(s.URL(shop, "/first"))
 	for i := range 20 {
 		v.wantForm(v.Open(s.URL(shop, "/page/"+strconv.Itoa(i))))
-		wantEqual(t, "cookies after a navigation", count(), 1)
+		expect.Equal(t, "cookies after a navigation", count(), 1)
 	}
-	wantEqual(t, "the URI", v.wantApp(v.Submit(first.URL, credentials("bob", "private")), "bob").URI, "/first")
+	expect.Equal(t, "the URI", v.wantApp(v.Submit(first.URL, stack.SignInForm("bob", "private")), "bob").URI, "/first")
 }
 
 func TestNamesAndPasswordsWorkHoweverAKeyboardSpellsThem(t *testing.T) {
@@ -97,14 +98,14 @@ func TestWrongPasswordsAreThrottledPerAccountHoweverItIsSpelt(t *testing.T) {
 		v.Header.Set("X-Forwarded-For", "192.0.2."+strconv.Itoa(i+1))
 		v.wantKeptOut(v.Submit(form, url.Values{"username": {name}, "password": {"wrong"}}), http.StatusUnauthorized)
 	}
-	page := v.wantKeptOut(v.Submit(form, credentials("alice", "private")), http.StatusTooManyRequests)
-	wantText(t, page, "Too many wrong passwords")
+	page := v.wantKeptOut(v.Submit(form, stack.SignInForm("alice", "private")), http.StatusTooManyRequests)
+	expect.Says(t, page, "Too many wrong passwords")
 	if seconds, err := strconv.Atoi(page.Header.Get("Retry-After")); err != nil || seconds < 1 || seconds > 3600 {
 		t.Errorf("Retry-After is %q", page.Header.Get("Retry-After"))
 	}
 
 	earlier.wantApp(earlier.Open(s.URL(wiki, "/")), "alice")
-	v.wantApp(v.Submit(form, credentials("bob", "private")), "bob")
+	v.wantApp(v.Submit(form, stack.SignInForm("bob", "private")), "bob")
 }
 
 func TestAThrottleEndsWithItsWindow(t *testing.T) {
@@ -112,23 +113,23 @@ func TestAThrottleEndsWithItsWindow(t *testing.T) {
 	v := newVisitor(t, s)
 	form := v.wantForm(v.Open(s.URL(shop, "/"))).URL
 	v.awaitSubmission(form, url.Values{"username": {"alice"}, "password": {"wrong"}}, http.StatusTooManyRequests)
-	v.awaitSubmission(form, credentials("alice", "private"), http.StatusOK)
+	v.awaitSubmission(form, stack.SignInForm("alice", "private"), http.StatusOK)
 	v.wantApp(v.fetch(s.URL(shop, "/")), "alice")
 }
 
 func TestAnUnknownNameLooksLikeAWrongPassword(t *testing.T) {
 	s := onShared(t)
 	v := newVisitor(t, s)
-	unknown := v.wantKeptOut(v.signIn(s.URL(shop, "/"), credentials("nobody", "private")), http.StatusUnauthorized)
+	unknown := v.wantKeptOut(v.signIn(s.URL(shop, "/"), stack.SignInForm("nobody", "private")), http.StatusUnauthorized)
 	wrong := v.wantKeptOut(v.signIn(s.URL(shop, "/"), url.Values{"username": {"bob"}, "password": {"wrong"}}), http.StatusUnauthorized)
-	wantEqual(t, "the page", unknown.Text(), wrong.Text())
+	expect.Equal(t, "the page", unknown.Text(), wrong.Text())
 }
 
 func TestTheHomePageListsOnlyTheAppsThatTheUserMayOpen(t *testing.T) {
 	s := onShared(t)
 	common := []string{s.URL(outlet, "/"), s.URL(shop, "/"), s.URL(wiki, "/"), "/account"}
 	for user, want := range map[string][]string{"bob": common, "alice": append([]string{s.URL(console, "/")}, common...)} {
-		if got := newVisitor(t, s).signIn(s.URL(portal, "/"), credentials(user, "private")).Links(); !slices.Equal(got, want) {
+		if got := newVisitor(t, s).signIn(s.URL(portal, "/"), stack.SignInForm(user, "private")).Links(); !slices.Equal(got, want) {
 			t.Errorf("%s is offered %q, want %q", user, got, want)
 		}
 	}

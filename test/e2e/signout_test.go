@@ -6,6 +6,7 @@ import (
 	"net/http"
 	"testing"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -27,7 +28,7 @@ func TestCopiedCookiesAreRefusedEverywhereAfterSignOut(t *testing.T) {
 		copyCookies(copies)
 		thief.wantApp(thief.fetch(s.URL(wiki, "/")), "alice")
 
-		wantText(t, v.Submit(exit, nil), "You are signed out")
+		expect.Says(t, v.Submit(exit, nil), "You are signed out")
 		for _, host := range []string{shop, wiki} {
 			copyCookies(copies)
 			thief.wantKeptOut(thief.fetch(s.URL(host, "/")), http.StatusUnauthorized)
@@ -44,7 +45,7 @@ func TestAnotherSiteCannotSignAUserInOrOut(t *testing.T) {
 	for _, target := range []string{s.URL(shop, "/.sealgate/logout"), s.URL(portal, "/sign-out"), s.URL(portal, "/sign-in")} {
 		v.Open(target)
 		for _, site := range []string{"same-site", "cross-site", ""} {
-			request := v.Form(target, credentials("bob", "private"))
+			request := v.Form(target, stack.SignInForm("bob", "private"))
 			request.Header.Set("Origin", s.URL(console, ""))
 			request.Header.Set("Sec-Fetch-Site", site)
 			v.wantKeptOut(v.Follow(request), http.StatusForbidden)
@@ -68,14 +69,14 @@ func TestEditingTheUsersReachesLiveSignIns(t *testing.T) {
 	for _, user := range []string{"bob", "carol"} {
 		v := visitors[user]
 		v.awaitStatus(s.URL(shop, "/"), http.StatusUnauthorized)
-		v.wantKeptOut(v.signIn(s.URL(shop, "/"), credentials(user, "private")), http.StatusUnauthorized)
+		v.wantKeptOut(v.signIn(s.URL(shop, "/"), stack.SignInForm(user, "private")), http.StatusUnauthorized)
 	}
 
 	// New groups take a trip through the portal, but no password.
 	v := visitors["alice"]
 	v.awaitStatus(s.URL(shop, "/admin"), http.StatusUnauthorized)
 	v.wantKeptOut(v.Open(s.URL(shop, "/admin")), http.StatusForbidden)
-	wantEqual(t, "the groups", v.wantApp(v.fetch(s.URL(shop, "/")), "alice").Header.Get("X-Auth-Groups"), "staff")
+	expect.Equal(t, "the groups", v.wantApp(v.fetch(s.URL(shop, "/")), "alice").Header.Get("X-Auth-Groups"), "staff")
 
 	visitors["dave"].wantApp(visitors["dave"].fetch(s.URL(shop, "/")), "dave")
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/sealgate/sealgate/test/internal/app"
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -31,12 +32,8 @@ func newVisitor(t *testing.T, s *stack.Stack, others ...*stack.Proxy) visitor {
 func signedIn(t *testing.T, s *stack.Stack, user, computer string) visitor {
 	t.Helper()
 	v := newVisitor(t, s)
-	v.wantApp(v.signIn(s.URL(shop, "/"), credentials(user, computer)), user)
+	v.wantApp(v.signIn(s.URL(shop, "/"), stack.SignInForm(user, computer)), user)
 	return v
-}
-
-func credentials(user, computer string) url.Values {
-	return url.Values{"username": {user}, "password": {stack.Password}, "computer": {computer}, "script": {"1"}}
 }
 
 // signIn opens a URL, which must lead to the form, and submits that.
@@ -91,22 +88,14 @@ func (v visitor) await(request browser.Request, want int) {
 // wantApp returns the request as the app got it. The user "-" is nobody.
 func (v visitor) wantApp(page *browser.Page, user string) app.Request {
 	v.t.Helper()
-	received := v.s.App.Tagged(page.Tag)
-	if len(received) != 1 {
-		v.t.Fatalf("the app got %d requests, want 1: %v", len(received), page)
-	}
-	if got := received[0].Header.Values("X-Auth-User"); !slices.Equal(got, []string{user}) {
-		v.t.Fatalf("the app saw the user as %q, want %q: %v", got, user, page)
-	}
-	return received[0]
+	return expect.Reached(v.t, v.s.App, page, user)
 }
 
 // wantKeptOut requires one of the statuses, and that the app got nothing.
 func (v visitor) wantKeptOut(page *browser.Page, statuses ...int) *browser.Page {
 	v.t.Helper()
-	if received := v.s.App.Tagged(page.Tag); len(received) > 0 {
-		v.t.Errorf("the app got %s %s: %v", received[0].Method, received[0].URI, page)
-	} else if !slices.Contains(statuses, page.Status) {
+	expect.KeptOut(v.t, v.s.App, page)
+	if !slices.Contains(statuses, page.Status) {
 		v.t.Errorf("want a status among %v: %v", statuses, page)
 	}
 	return page
@@ -118,22 +107,6 @@ func (v visitor) wantForm(page *browser.Page) *browser.Page {
 		v.t.Fatalf("want the sign-in form: %v", page)
 	}
 	return page
-}
-
-func wantText(t *testing.T, page *browser.Page, texts ...string) {
-	t.Helper()
-	for _, text := range texts {
-		if !strings.Contains(page.Text(), text) {
-			t.Errorf("the page does not say %q: %v", text, page)
-		}
-	}
-}
-
-func wantEqual[T comparable](t *testing.T, what string, got, want T) {
-	t.Helper()
-	if got != want {
-		t.Errorf("%s: got %#v, want %#v", what, got, want)
-	}
 }
 
 // passedThrough reports whether a host was on the way to a page.

@@ -17,6 +17,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -25,10 +26,10 @@ func awaitStatus[S any](t *testing.T, c *cluster, ref compiled.Ref, what string,
 	t.Helper()
 	wait.Until(t, ref.String()+" "+what, func() error {
 		object := resource(ref)
-		must(t, c.read(t, object))
+		expect.NoError(t, c.read(t, object))
 		fields, _ := object.Object["status"].(map[string]any)
 		status = *new(S)
-		must(t, runtime.DefaultUnstructuredConverter.FromUnstructured(fields, &status))
+		expect.NoError(t, runtime.DefaultUnstructuredConverter.FromUnstructured(fields, &status))
 		if fields["observedGeneration"] != object.GetGeneration() || !check(status) {
 			return fmt.Errorf("at generation %d its status is %v", object.GetGeneration(), fields)
 		}
@@ -61,7 +62,7 @@ func (c *cluster) awaitEvent(t *testing.T, ref compiled.Ref, eventType, reason s
 	t.Helper()
 	wait.Until(t, fmt.Sprintf("%s has a %s event %s, saying %q", ref, eventType, reason, phrases), func() error {
 		var events corev1.EventList
-		must(t, c.Client.List(t.Context(), &events, client.InNamespace(resource(ref).GetNamespace()),
+		expect.NoError(t, c.Client.List(t.Context(), &events, client.InNamespace(resource(ref).GetNamespace()),
 			client.MatchingFields{"involvedObject.kind": string(ref.Kind), "involvedObject.name": ref.Name}))
 		var seen []string
 		for _, event := range events.Items {

@@ -18,6 +18,7 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/test/internal/controlplane"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // home is Sealgate's namespace.
@@ -32,26 +33,19 @@ func newCluster(t *testing.T) *cluster {
 	c := &cluster{ControlPlane: controlplane.New(t)}
 	var err error
 	c.operatorKubeconfig, err = c.OperatorKubeconfig()
-	must(t, err)
+	expect.NoError(t, err)
 	for _, name := range []string{"shop", "red", "blue"} {
 		namespace := &corev1.Namespace{}
 		namespace.Name = name
-		must(t, c.Client.Create(t.Context(), namespace))
+		expect.NoError(t, c.Client.Create(t.Context(), namespace))
 	}
 	return c
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }
 
 func (c *cluster) kubectl(t *testing.T, args ...string) string {
 	t.Helper()
 	output, err := c.Kubectl("", args...)
-	must(t, err)
+	expect.NoError(t, err)
 	return output
 }
 
@@ -69,9 +63,9 @@ func (c *cluster) apply(t *testing.T, ref compiled.Ref, spec string) compiled.Re
 	t.Helper()
 	object := resource(ref)
 	var fields map[string]any
-	must(t, yaml.Unmarshal([]byte(spec), &fields))
+	expect.NoError(t, yaml.Unmarshal([]byte(spec), &fields))
 	object.Object["spec"] = fields
-	must(t, c.Client.Apply(t.Context(), client.ApplyConfigurationFromUnstructured(object), client.FieldOwner("test"), client.ForceOwnership))
+	expect.NoError(t, c.Client.Apply(t.Context(), client.ApplyConfigurationFromUnstructured(object), client.FieldOwner("test"), client.ForceOwnership))
 	return ref
 }
 
@@ -79,7 +73,7 @@ func (c *cluster) apply(t *testing.T, ref compiled.Ref, spec string) compiled.Re
 func (c *cluster) keyStore(t *testing.T, name, interval string) compiled.Ref {
 	t.Helper()
 	ref := compiled.Ref{Kind: compiled.KindKeyStore, Name: name}
-	t.Cleanup(func() { must(t, client.IgnoreNotFound(c.Client.Delete(context.Background(), resource(ref)))) })
+	t.Cleanup(func() { expect.NoError(t, client.IgnoreNotFound(c.Client.Delete(context.Background(), resource(ref)))) })
 	return c.apply(t, ref, fmt.Sprintf("{rotationInterval: %s, keys: 3}", interval))
 }
 
@@ -105,15 +99,15 @@ func (c *cluster) policy(t *testing.T, id string, hosts ...string) compiled.Ref 
 
 func (c *cluster) remove(t *testing.T, object client.Object) {
 	t.Helper()
-	must(t, c.Client.Delete(t.Context(), object))
+	expect.NoError(t, c.Client.Delete(t.Context(), object))
 }
 
 // patch applies a merge patch that is written in YAML.
 func (c *cluster) patch(t *testing.T, object client.Object, patch string) {
 	t.Helper()
 	data, err := yaml.YAMLToJSON([]byte(patch))
-	must(t, err)
-	must(t, c.Client.Patch(t.Context(), object, client.RawPatch(types.MergePatchType, data)))
+	expect.NoError(t, err)
+	expect.NoError(t, c.Client.Patch(t.Context(), object, client.RawPatch(types.MergePatchType, data)))
 }
 
 func (c *cluster) askForEmergencyRotation(t *testing.T, store compiled.Ref, token string) {
@@ -137,7 +131,7 @@ func (c *cluster) read(t *testing.T, object client.Object) error {
 func (c *cluster) secret(t *testing.T, ref compiled.Ref) *corev1.Secret {
 	t.Helper()
 	secret := secretOf(ref)
-	must(t, c.read(t, secret))
+	expect.NoError(t, c.read(t, secret))
 	return secret
 }
 
@@ -146,6 +140,6 @@ func inForce[T compiled.Object](t *testing.T, c *cluster, ref compiled.Ref) T {
 	t.Helper()
 	secret := c.secret(t, ref)
 	object, err := compiled.Decode(secret.Name, secret.Data)
-	must(t, err)
+	expect.NoError(t, err)
 	return object.(T)
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // testDevicePolicy runs alone, because it edits the Realm.
@@ -35,7 +36,7 @@ func testDevicePolicy(t *testing.T, c *cluster) {
 	c.awaitReason(t, realm, v1alpha1.ReasonSecretNotFound, "passwordSecretRef")
 	password := secretNamed("mail")
 	password.StringData = map[string]string{"password": "hunter2\n"}
-	must(t, c.Client.Create(t.Context(), password))
+	expect.NoError(t, c.Client.Create(t.Context(), password))
 	c.awaitReason(t, realm, v1alpha1.ReasonCompiled)
 	if smtp := inForce[*compiled.Realm](t, c, realm).SMTP; string(smtp.Password) != "hunter2" || smtp.TLS != v1alpha1.SMTPStartTLS {
 		t.Errorf("the mail server is %+v", smtp)
@@ -58,7 +59,7 @@ func testRealmKey(t *testing.T, c *cluster) {
 		t.Helper()
 		secret := c.secret(t, key)
 		secret.Data = data
-		must(t, c.Client.Update(t.Context(), secret))
+		expect.NoError(t, c.Client.Update(t.Context(), secret))
 	}
 	c.awaitEvent(t, realm, corev1.EventTypeNormal, "RealmKeyMade", good.Name)
 
@@ -77,7 +78,7 @@ func testRealmKey(t *testing.T, c *cluster) {
 	c.awaitNoSecret(t, realm)
 	c.remove(t, secretOf(key))
 	c.awaitRestored(t, good)
-	must(t, first.Stop())
+	expect.NoError(t, first.Stop())
 
 	// With no copy in memory, damage waits for the admin.
 	damaged := secretOf(key)
@@ -91,7 +92,7 @@ func testRealmKey(t *testing.T, c *cluster) {
 	c.awaitReason(t, realm, v1alpha1.ReasonCompiled)
 	c.remove(t, secretOf(key))
 	c.awaitRestored(t, good)
-	must(t, second.Stop())
+	expect.NoError(t, second.Stop())
 
 	c.remove(t, secretOf(key))
 	c.startLeader(t, noLease)

@@ -13,6 +13,7 @@ import (
 	coordinationv1 "k8s.io/api/coordination/v1"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -25,7 +26,7 @@ func lease() *coordinationv1.Lease {
 func (c *cluster) leaseHolder(t *testing.T) string {
 	t.Helper()
 	current := lease()
-	must(t, c.read(t, current))
+	expect.NoError(t, c.read(t, current))
 	return *current.Spec.HolderIdentity
 }
 
@@ -34,7 +35,7 @@ func startDoomed(t *testing.T, cmd *exec.Cmd) func() string {
 	t.Helper()
 	var output bytes.Buffer
 	cmd.Stdout, cmd.Stderr = &output, &output
-	must(t, cmd.Start())
+	expect.NoError(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Process.Kill() })
 	return func() string {
 		t.Helper()
@@ -75,7 +76,7 @@ func testFailOver(t *testing.T, c *cluster) {
 	}
 
 	firstID := c.leaseHolder(t)
-	must(t, first.Stop())
+	expect.NoError(t, first.Stop())
 	if c.leaseHolder(t) == firstID {
 		t.Error("a clean stop did not release the Lease")
 	}

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	authorizationv1 "k8s.io/api/authorization/v1"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 func testRights(t *testing.T, c *cluster) {
@@ -39,14 +41,14 @@ func (c *cluster) allows(t *testing.T, account string, right authorizationv1.Res
 	review := &authorizationv1.SubjectAccessReview{Spec: authorizationv1.SubjectAccessReviewSpec{
 		User: "system:serviceaccount:" + home + ":" + account, ResourceAttributes: &right,
 	}}
-	must(t, c.Client.Create(t.Context(), review))
+	expect.NoError(t, c.Client.Create(t.Context(), review))
 	return review.Status.Allowed
 }
 
 func testBrokenInstallation(t *testing.T, c *cluster) {
 	c.kubectl(t, "create", "serviceaccount", "unbound", "--namespace", home)
 	unbound, err := c.ServiceAccountKubeconfig(home, "unbound")
-	must(t, err)
+	expect.NoError(t, err)
 	for _, test := range []struct{ kubeconfig, namespace, want string }{
 		{os.DevNull, home, "set KUBECONFIG"},
 		{unbound, home, "kubectl apply -f config/rbac"},

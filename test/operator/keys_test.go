@@ -13,6 +13,7 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
 	"github.com/sealgate/sealgate/internal/keyring"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 func (c *cluster) ring(t *testing.T, store compiled.Ref) keyring.Ring {
@@ -100,7 +101,7 @@ func testEmergencyRotation(t *testing.T, c *cluster) {
 		// Restoring a backup does not bring the leaked keys back.
 		good := c.secret(t, store)
 		leaked.ResourceVersion = ""
-		must(t, c.Client.Update(t.Context(), leaked))
+		expect.NoError(t, c.Client.Update(t.Context(), leaked))
 		c.awaitRestored(t, good)
 	}
 

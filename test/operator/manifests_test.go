@@ -14,6 +14,7 @@ import (
 	"sigs.k8s.io/yaml"
 
 	"github.com/sealgate/sealgate/internal/manifest"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 const localUsers = "identitySources: [{name: local, users: {secretRef: {name: users, key: users.yaml}}}]"
@@ -54,7 +55,7 @@ func (c *cluster) dryRun(t *testing.T, text string) error {
 		return err
 	}
 	var object unstructured.Unstructured
-	must(t, yaml.Unmarshal([]byte(text), &object))
+	expect.NoError(t, yaml.Unmarshal([]byte(text), &object))
 	return c.Client.Create(t.Context(), &object, client.DryRunAll, client.FieldValidation("Strict"))
 }
 

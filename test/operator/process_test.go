@@ -4,14 +4,13 @@ package operator_test
 
 import (
 	"fmt"
-	"io"
-	"net/http"
 	"os/exec"
 	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -54,16 +53,7 @@ func (c *cluster) start(t *testing.T, flags ...string) operator {
 }
 
 func (a admin) get(path string) (string, error) {
-	response, err := http.Get("http://" + string(a) + path)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
-	if response.StatusCode != http.StatusOK {
-		return "", fmt.Errorf("%s: %s: %s", path, response.Status, body)
-	}
-	return string(body), err
+	return process.Get("http://" + string(a) + path)
 }
 
 func (a admin) ready() error {
@@ -78,12 +68,12 @@ func (a admin) ready() error {
 func (a admin) metric(t *testing.T, name string, labels ...string) (sum float64) {
 	t.Helper()
 	page, err := a.get("/metrics")
-	must(t, err)
+	expect.NoError(t, err)
 	for line := range strings.Lines(page) {
 		if (strings.HasPrefix(line, name+" ") || strings.HasPrefix(line, name+"{")) && containsAll(line, labels...) {
 			fields := strings.Fields(line)
 			value, err := strconv.ParseFloat(fields[len(fields)-1], 64)
-			must(t, err)
+			expect.NoError(t, err)
 			sum += value
 		}
 	}

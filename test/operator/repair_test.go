@@ -12,6 +12,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -34,7 +35,7 @@ func (c *cluster) awaitRestored(t *testing.T, good *corev1.Secret) {
 func (c *cluster) requireUntouched(t *testing.T, secret *corev1.Secret) {
 	t.Helper()
 	now := secretNamed(secret.Name)
-	must(t, c.read(t, now))
+	expect.NoError(t, c.read(t, now))
 	if now.ResourceVersion != secret.ResourceVersion {
 		t.Errorf("Secret %s was written", secret.Name)
 	}
@@ -66,21 +67,21 @@ func testRepair(t *testing.T, c *cluster) {
 	opened.Rules = []v1alpha1.Rule{{Public: true}}
 	edited := good.DeepCopy()
 	edited.Data = compiled.Encode(opened)
-	must(t, c.Client.Update(t.Context(), edited))
+	expect.NoError(t, c.Client.Update(t.Context(), edited))
 	c.awaitRestored(t, good)
 
 	// Nor does one for which there is no resource.
 	opened.Name = "planted"
 	planted := secretOf(opened.Ref())
 	planted.Type, planted.Data = compiled.SecretType, compiled.Encode(opened)
-	must(t, c.Client.Create(t.Context(), planted))
+	expect.NoError(t, c.Client.Create(t.Context(), planted))
 	c.awaitNoSecret(t, opened.Ref())
 }
 
 func testForeignSecret(t *testing.T, c *cluster) {
 	foreign := secretOf(compiled.Ref{Kind: compiled.KindKeyStore, Name: "taken"})
 	foreign.StringData = map[string]string{"theirs": "x"}
-	must(t, c.Client.Create(t.Context(), foreign))
+	expect.NoError(t, c.Client.Create(t.Context(), foreign))
 	store := c.keyStore(t, "taken", "1h")
 	c.awaitReason(t, store, v1alpha1.ReasonWriteFailed, foreign.Name, "not Sealgate's")
 	c.requireUntouched(t, foreign)

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // Without a Lease to renew, every write counts.
@@ -41,7 +42,7 @@ func testQuietRestart(t *testing.T, c *cluster) {
 	if first.writes(t) == 0 {
 		t.Fatal("writes are not counted")
 	}
-	must(t, first.Stop())
+	expect.NoError(t, first.Stop())
 
 	second := c.startLeader(t, noLease)
 	c.awaitIdle(t, second)
@@ -72,7 +73,7 @@ func testChangesWhileStopped(t *testing.T, c *cluster) {
 	leakedRing, ruinedRing, labelledRing := c.ring(t, leaked), c.ring(t, ruined), c.ring(t, labelled)
 	emptied := c.keyStore(t, "emptied", "1h")
 	c.awaitReason(t, emptied, v1alpha1.ReasonCompiled)
-	must(t, first.Stop())
+	expect.NoError(t, first.Stop())
 
 	c.remove(t, secretOf(emptied))
 	c.remove(t, resource(gone))

@@ -10,6 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 func testOneEdit(t *testing.T, c *cluster) {
@@ -26,7 +27,7 @@ func testOneEdit(t *testing.T, c *cluster) {
 		secrets = append(secrets, c.secret(t, policy))
 	}
 	// A new operator has no echoes of its own writes still to come.
-	must(t, first.Stop())
+	expect.NoError(t, first.Stop())
 	second := c.startLeader(t, noLease)
 	c.awaitIdle(t, second)
 	reconciles := func() float64 {

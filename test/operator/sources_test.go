@@ -15,6 +15,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/slapd"
 )
 
@@ -24,7 +25,7 @@ func testSources(t *testing.T, c *cluster) {
 	directory.AddUser(t, "alice", "her password")
 	secret := secretNamed("directory")
 	secret.StringData = map[string]string{"ca": "\ufeff" + directory.CA, "password": "wrong"}
-	must(t, c.Client.Create(t.Context(), secret))
+	expect.NoError(t, c.Client.Create(t.Context(), secret))
 	await := func(reason v1alpha1.Reason, phrases ...string) {
 		t.Helper()
 		awaitStatus(t, c, realm, fmt.Sprintf("has sources that are %q, saying %q", reason, phrases), func(status v1alpha1.Status) bool {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/compiled"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -49,7 +50,7 @@ func testSamples(t *testing.T, c *cluster) {
 // testRealm runs alone, because every policy depends on the Realm.
 func testRealm(t *testing.T, c *cluster) {
 	realm, users := compiled.RealmRef(), secretNamed("users")
-	must(t, c.read(t, users))
+	expect.NoError(t, c.read(t, users))
 	users.ResourceVersion, users.UID = "", ""
 	awaitUsers := func(reason v1alpha1.Reason, want string) {
 		t.Helper()
@@ -76,7 +77,7 @@ func testRealm(t *testing.T, c *cluster) {
 	awaitUsers(v1alpha1.ReasonInvalidSecret, "bob")
 	c.remove(t, users)
 	awaitUsers(v1alpha1.ReasonSecretNotFound, "")
-	must(t, c.Client.Create(t.Context(), users))
+	expect.NoError(t, c.Client.Create(t.Context(), users))
 	awaitUsers(v1alpha1.ReasonCompiled, "alice")
 
 	c.patch(t, resource(realm), "spec: {keyStores: {public: late}}")

@@ -58,7 +58,7 @@ const replacePage = `async (url, name) => {
 }`
 
 func TestEveryPageIsAccessible(t *testing.T) {
-	gallery, tab := startGallery(t), chromium.Start(t, chromium.Options{})
+	gallery, tab := startGallery(t), chromium.Start(t, chromium.Options{}).Strict()
 	tab.Open(gallery)
 	samples := chromium.Eval[[]sample](tab, `[...document.links].map(a => ({name: a.text, url: a.href, ...a.dataset}))`)
 	if len(samples) == 0 {
@@ -77,9 +77,6 @@ func TestEveryPageIsAccessible(t *testing.T) {
 		tab.Audit("page-" + s.Name)
 	}
 	expectPlantedFaults(t, tab)
-	if problems := tab.Problems(); len(problems) > 0 {
-		t.Errorf("script errors or policy violations: %q", problems)
-	}
 }
 
 // expectPlantedFaults shows that the audit can fail, and that its screens differ.

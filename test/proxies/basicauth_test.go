@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -61,34 +62,34 @@ func TestBasicAuth(t *testing.T) {
 				})
 			}
 			b, stranger := signedIn(t, s, "alice", "private"), s.Browser(t)
-			wantEqual(t, "before, with the client's", send(b, "/", own), own)
-			wantEqual(t, "before, without", send(b, "/", ""), "none")
+			expect.Equal(t, "before, with the client's", send(b, "/", own), own)
+			expect.Equal(t, "before, without", send(b, "/", ""), "none")
 
 			s.Apply(t, policy("true"))
 			await(b, "Unauthorized")
 			wantApp(t, s, b.Open(s.URL(shop, "/")), "alice")
 			for _, authorization := range []string{"", own} {
-				wantEqual(t, "a user's", send(b, "/", authorization), "Basic "+encoded)
-				wantEqual(t, "a user's on a public path", send(b, "/pub", authorization), "Basic "+encoded)
-				wantEqual(t, "a stranger's on a public path", send(stranger, "/pub", authorization), "none")
+				expect.Equal(t, "a user's", send(b, "/", authorization), "Basic "+encoded)
+				expect.Equal(t, "a user's on a public path", send(b, "/pub", authorization), "Basic "+encoded)
+				expect.Equal(t, "a stranger's on a public path", send(stranger, "/pub", authorization), "none")
 			}
-			wantEqual(t, "the right password with no cookie", send(stranger, "/", "Basic "+encoded), "Unauthorized")
+			expect.Equal(t, "the right password with no cookie", send(stranger, "/", "Basic "+encoded), "Unauthorized")
 
 			s.Apply(t, policy("false"))
 			await(b, own)
-			wantEqual(t, "a stranger's afterwards", send(stranger, "/pub", own), own)
+			expect.Equal(t, "a stranger's afterwards", send(stranger, "/pub", own), own)
 
 			s.AwaitLog(t, "needs-password")
 			places := map[string]string{"the log": s.Server.Output()}
 			files, _ := filepath.Glob(filepath.Join(data, "*.db*"))
 			for _, file := range files {
 				content, err := os.ReadFile(file)
-				wantEqual(t, "reading "+file, err, nil)
+				expect.Equal(t, "reading "+file, err, nil)
 				places["the database"] += string(content)
 			}
 			for _, place := range []string{"the log", "the database"} {
-				wantEqual(t, place+" names the user", strings.Contains(places[place], "alice"), true)
-				wantEqual(t, place+" holds the password", strings.Contains(places[place], stack.Password) || strings.Contains(places[place], encoded), false)
+				expect.Equal(t, place+" names the user", strings.Contains(places[place], "alice"), true)
+				expect.Equal(t, place+" holds the password", strings.Contains(places[place], stack.Password) || strings.Contains(places[place], encoded), false)
 			}
 		})
 	}

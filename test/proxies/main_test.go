@@ -6,7 +6,6 @@
 package proxies_test
 
 import (
-	"net/url"
 	"slices"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/caddy"
 	"github.com/sealgate/sealgate/test/internal/envoy"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -56,7 +56,7 @@ var proxies = map[string]proxy{
 		printed := shopConfig(t, s, p, "envoy", flags, "--portal-host", stack.PortalHost, "--grpc-addr", s.GRPCAddr)
 		for _, setting := range []string{"encode_raw_headers: true", `policy: "apps/shop"`} {
 			before, after, found := strings.Cut(printed, setting)
-			wantEqual(t, setting+" was printed", found, true)
+			expect.Equal(t, setting+" was printed", found, true)
 			printed = before + after
 		}
 		envoy.Start(t, printed)
@@ -90,13 +90,9 @@ func TestEveryProxy(t *testing.T) {
 	}
 }
 
-func signInForm(user, computer string) url.Values {
-	return url.Values{"username": {user}, "password": {stack.Password}, "computer": {computer}, "script": {"1"}}
-}
-
 func signedIn(t *testing.T, s *stack.Stack, user, computer string) *browser.Browser {
 	t.Helper()
 	b := s.Browser(t)
-	wantApp(t, s, b.Submit(b.Open(s.URL(shop, "/")).URL, signInForm(user, computer)), user)
+	wantApp(t, s, b.Submit(b.Open(s.URL(shop, "/")).URL, stack.SignInForm(user, computer)), user)
 	return b
 }

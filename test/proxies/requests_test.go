@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -124,10 +125,10 @@ func testRequests(t *testing.T, s *stack.Stack) {
 func (r request) judge(t *testing.T, s *stack.Stack, page *browser.Page, want outcome) {
 	if want == passes || want == harmless && len(s.App.Tagged(page.Tag)) > 0 {
 		got := wantApp(t, s, page, cmp.Or(r.user, "-"))
-		wantEqual(t, "what the app got", got.Method+" "+got.URI, r.method+" "+r.target)
+		expect.Equal(t, "what the app got", got.Method+" "+got.URI, r.method+" "+r.target)
 		return
 	}
-	wantKeptOut(t, s, page)
+	expect.KeptOut(t, s.App, page)
 	if want != mustSignIn && want != denied {
 		return
 	}
@@ -136,13 +137,13 @@ func (r request) judge(t *testing.T, s *stack.Stack, page *browser.Page, want ou
 		t.Fatalf("got %v (%v)", page, err)
 	}
 	if want == denied {
-		wantEqual(t, "the status", page.Status, http.StatusForbidden)
-		wantEqual(t, "the user", body.User, r.user)
+		expect.Equal(t, "the status", page.Status, http.StatusForbidden)
+		expect.Equal(t, "the user", body.User, r.user)
 		return
 	}
 	signInURL := s.URL(shop, "/.sealgate/start?rd="+url.QueryEscape(s.URL(shop, r.target)))
-	wantEqual(t, "the status", page.Status, http.StatusUnauthorized)
-	wantEqual(t, "the error", body.Error, "sign-in-required")
-	wantEqual(t, "signInURL", body.SignInURL, signInURL)
-	wantEqual(t, "Location", page.Header.Get("Location"), signInURL)
+	expect.Equal(t, "the status", page.Status, http.StatusUnauthorized)
+	expect.Equal(t, "the error", body.Error, "sign-in-required")
+	expect.Equal(t, "signInURL", body.SignInURL, signInURL)
+	expect.Equal(t, "Location", page.Header.Get("Location"), signInURL)
 }

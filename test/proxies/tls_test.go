@@ -4,7 +4,6 @@ package proxies_test
 
 import (
 	"crypto/tls"
-	"net/http/httptest"
 	"os"
 	"strings"
 	"testing"
@@ -15,6 +14,7 @@ import (
 
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -53,16 +53,9 @@ func TestChecksOverTLSNeedTheRightAuthority(t *testing.T) {
 func TestCaddyVerifiesAnHTTPSUpstream(t *testing.T) {
 	t.Parallel()
 	s, certificate := stack.Start(t, stack.Options{Manifests: manifests, NoNginx: true}), certs.New(t, "localhost")
-	pair, err := tls.LoadX509KeyPair(certificate.CertFile, certificate.KeyFile)
-	if err != nil {
-		t.Fatal(err)
-	}
-	upstream := httptest.NewUnstartedServer(s.App)
-	upstream.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
-	upstream.StartTLS()
-	t.Cleanup(upstream.Close)
-	wantThrough(t, s, true, "caddy", "--upstream", byName(upstream.URL), "--upstream-ca", certificate.AuthorityFile)
-	wantThrough(t, s, false, "caddy", "--upstream", byName(upstream.URL))
+	upstream := s.App.OverTLS(t, certificate)
+	wantThrough(t, s, true, "caddy", "--upstream", byName(upstream), "--upstream-ca", certificate.AuthorityFile)
+	wantThrough(t, s, false, "caddy", "--upstream", byName(upstream))
 }
 
 func TestARenewedCertificateIsServedOnceItsKeyMatches(t *testing.T) {
@@ -90,7 +83,7 @@ func TestARenewedCertificateIsServedOnceItsKeyMatches(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantServed(old)
-	wantEqual(t, "warnings", strings.Count(s.Server.Output(), "kept the last good TLS certificate"), 1)
+	expect.Equal(t, "warnings", strings.Count(s.Server.Output(), "kept the last good TLS certificate"), 1)
 	if err := os.Rename(renewed.KeyFile, old.KeyFile); err != nil {
 		t.Fatal(err)
 	}

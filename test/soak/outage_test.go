@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/postgres"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
@@ -20,9 +21,9 @@ func TestAReplicaWaitsForItsDatabaseAndDrainsWhileItHangs(t *testing.T) {
 	link, databaseURL := relayURL(t, database.URL)
 	s := stack.Start(t, stack.Options{Manifests: manifests(100, "alice"), ServeFlags: []string{"--database", databaseURL, "--drain", "2s"}})
 	c := client{Browser: s.Browser(t), front: s.Proxy, user: "alice"}
-	check(t, c.arrived(c.signIn(c.credentials("private"), "")))
+	expect.NoError(t, c.arrived(c.signIn(c.credentials("private"), "")))
 
-	check(t, s.Server.Kill())
+	expect.NoError(t, s.Server.Kill())
 	database.Stop(t)
 	s.LaunchServer(t)
 	s.AwaitLog(t, "waiting for the database")
@@ -42,14 +43,14 @@ func TestAReplicaWaitsForItsDatabaseAndDrainsWhileItHangs(t *testing.T) {
 
 	defer link.stall()()
 	wait.Until(t, "the connection is found to be hung", func() error {
-		check(t, c.arrived(c.fetch(shop)))
+		expect.NoError(t, c.arrived(c.fetch(shop)))
 		if !strings.Contains(s.Server.Output(), `task="read revocations"`) {
 			return errors.New("it is not")
 		}
 		return nil
 	})
 	signalled := time.Now()
-	check(t, s.Server.Terminate())
+	expect.NoError(t, s.Server.Terminate())
 	s.AwaitLog(t, "draining")
 	if _, err := s.Admin("/readyz"); err == nil {
 		t.Error("it is ready while it drains")
@@ -63,5 +64,5 @@ func TestAReplicaWaitsForItsDatabaseAndDrainsWhileItHangs(t *testing.T) {
 	if served := time.Since(signalled); served < 2*time.Second {
 		t.Errorf("it served for only %v after SIGTERM", served)
 	}
-	check(t, s.Server.Wait())
+	expect.NoError(t, s.Server.Wait())
 }

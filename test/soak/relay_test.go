@@ -8,6 +8,8 @@ import (
 	"net/url"
 	"sync"
 	"testing"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // relay passes connections on to one of the test's own programs. While it is
@@ -17,9 +19,9 @@ type relay struct{ flowing sync.RWMutex }
 // relayURL returns the URL with a relay in place of its host.
 func relayURL(t *testing.T, target string) (*relay, string) {
 	parsed, err := url.Parse(target)
-	check(t, err)
+	expect.NoError(t, err)
 	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	check(t, err)
+	expect.NoError(t, err)
 	t.Cleanup(func() { _ = listener.Close() })
 	r, to := &relay{}, parsed.Host
 	go func() {

@@ -8,16 +8,17 @@ import (
 	"time"
 
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 func (s *site) testStepsOnDifferentReplicas(t *testing.T) {
 	c := s.client(t, "traveller")
 	form, err := c.on(s.replicas[0]).open(shop)
-	check(t, err)
+	expect.NoError(t, err)
 	last, err := c.on(s.replicas[1]).follow(c.Form(form.URL, c.credentials("private")), "/.sealgate/callback")
-	check(t, err)
+	expect.NoError(t, err)
 	page, err := c.on(s.replicas[2]).follow(browser.Navigation(last.Next()), "")
-	check(t, c.arrived(page, err))
+	expect.NoError(t, c.arrived(page, err))
 	if len(page.Earlier) != 1 {
 		t.Errorf("the ticket was not good at once: %v", page)
 	}
@@ -28,7 +29,7 @@ func (s *site) testParallelRequests(t *testing.T) {
 	c := s.client(t, "tabs")
 	fields := c.credentials("private")
 	fields.Set("auto_sign_in", "1")
-	check(t, c.arrived(c.signIn(fields, "")))
+	expect.NoError(t, c.arrived(c.signIn(fields, "")))
 
 	time.Sleep(time.Second)
 	refreshes, err := together(20, func(i int) (bool, error) {
@@ -43,7 +44,7 @@ func (s *site) testParallelRequests(t *testing.T) {
 	for round := range 2 {
 		c.forgetSignIn()
 		_, err = together(20, func(i int) (bool, error) { return true, c.arrived(c.on(s.replicas[i%2]).open(shop)) })
-		check(t, err)
+		expect.NoError(t, err)
 		c.wantSignIns(t, round+2)
 	}
 	for _, replica := range s.replicas {

@@ -12,6 +12,7 @@ import (
 
 	"k8s.io/client-go/tools/clientcmd"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/postgres"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
@@ -55,8 +56,8 @@ func startSite(t *testing.T, keys int, users []string) *site {
 		Cluster: true, NoNginx: true, Realm: "devicePolicy: default",
 		ServeFlags: []string{"--database", s.database.URL, "--drain", "300ms"},
 		// All but one of the attempts on a code count as failed challenges.
-		Manifests: append(manifests(keys, users...), stack.Manifest{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default", Body: `autoSignIn: {allowed: true},
-			recognition: {mode: Enforce, enrollFirstSilently: true, gracePeriod: 1m, maxFailedChallenges: 100, challenges: [TOTP]}`}),
+		Manifests: append(manifests(keys, users...), stack.DevicePolicy(`autoSignIn: {allowed: true},
+			recognition: {mode: Enforce, enrollFirstSilently: true, gracePeriod: 1m, maxFailedChallenges: 100, challenges: [TOTP]}`)),
 	})
 	first, last := *s.Stack, *s.Stack
 	first.Proxy = first.NewProxy(t)
@@ -71,12 +72,12 @@ func startSite(t *testing.T, keys int, users []string) *site {
 
 func (s *site) relayedKubeconfig(t *testing.T) string {
 	config, err := clientcmd.LoadFromFile(s.ServerKubeconfig)
-	check(t, err)
+	expect.NoError(t, err)
 	for _, cluster := range config.Clusters {
 		s.watch, cluster.Server = relayURL(t, cluster.Server)
 	}
 	path := filepath.Join(t.TempDir(), "kubeconfig")
-	check(t, clientcmd.WriteToFile(*config, path))
+	expect.NoError(t, clientcmd.WriteToFile(*config, path))
 	return path
 }
 
@@ -103,11 +104,4 @@ func numbered(prefix string, count int) (names []string) {
 		names = append(names, fmt.Sprintf("%s-%d", prefix, i))
 	}
 	return names
-}
-
-func check(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

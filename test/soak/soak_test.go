@@ -12,6 +12,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -70,12 +71,12 @@ func TestSoak(t *testing.T) {
 	}
 	for _, name := range active {
 		c := s.client(t, name)
-		check(t, c.arrived(c.signIn(c.credentials("private"), "")))
+		expect.NoError(t, c.arrived(c.signIn(c.credentials("private"), "")))
 		repeat(s.workPause, func() { s.work(c) })
 		repeat(time.Second, func() { s.journey(func() error { return s.switchApp(c) }) })
 	}
 	leaver := s.client(t, "leaver")
-	check(t, leaver.arrived(leaver.signIn(leaver.credentials("private"), "")))
+	expect.NoError(t, leaver.arrived(leaver.signIn(leaver.credentials("private"), "")))
 	repeat(s.leavePause, func() { s.journey(func() error { return s.comeAndGo(leaver) }) })
 	var newcomers []*newcomer
 	stranger := s.client(t, "")
@@ -94,8 +95,8 @@ func TestSoak(t *testing.T) {
 		{"kill a replica", s.killReplica},
 		{"restart each replica", s.restartReplicas},
 		{"let one replica lag, and restart the operator", s.lagAndRestartOperator},
-		{"stop the operator", func(t *testing.T) { check(t, s.Operator.Stop()) }},
-		{"stop the API server", func(t *testing.T) { check(t, s.Cluster.StopAPIServer()) }},
+		{"stop the operator", func(t *testing.T) { expect.NoError(t, s.Operator.Stop()) }},
+		{"stop the API server", func(t *testing.T) { expect.NoError(t, s.Cluster.StopAPIServer()) }},
 		{"stop and restart PostgreSQL", s.restartDatabase},
 	} {
 		t.Log(time.Now().Format(time.TimeOnly), fault.name)
@@ -124,7 +125,7 @@ func (s *soak) awaitAnother(t *testing.T, e event) {
 func (s *soak) killReplica(t *testing.T) {
 	s.away[0].during(func() {
 		s.disturbing.during(func() {
-			s.killing.during(func() { check(t, s.replicas[0].Server.Kill()) })
+			s.killing.during(func() { expect.NoError(t, s.replicas[0].Server.Kill()) })
 		})
 		time.Sleep(s.hold)
 		s.replicas[0].StartServer(t)
@@ -135,7 +136,7 @@ func (s *soak) killReplica(t *testing.T) {
 func (s *soak) restartReplicas(t *testing.T) {
 	for i, replica := range s.replicas {
 		s.away[i].during(func() {
-			s.disturbing.during(func() { check(t, replica.Server.Stop()) })
+			s.disturbing.during(func() { expect.NoError(t, replica.Server.Stop()) })
 			replica.StartServer(t)
 		})
 	}
@@ -143,7 +144,7 @@ func (s *soak) restartReplicas(t *testing.T) {
 
 func (s *soak) lagAndRestartOperator(t *testing.T) {
 	defer s.watch.stall()()
-	check(t, s.Operator.Stop())
+	expect.NoError(t, s.Operator.Stop())
 	s.StartOperator(t)
 	const runway = `sealgate_key_runway_seconds{keystore="private"}`
 	wait.Until(t, "the others have keys that one replica lacks", func() error {

@@ -3,14 +3,10 @@
 package sources_test
 
 import (
-	"fmt"
 	"net/http"
-	"regexp"
 	"testing"
 	"time"
 
-	"github.com/sealgate/sealgate/api/v1alpha1"
-	"github.com/sealgate/sealgate/authserver/mailsink"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -39,12 +35,12 @@ func TestChromiumSignsInAndOutAtTheProvider(t *testing.T) {
 	b.wantApp(atShop)
 	a.enter()
 	a.wantApp(atWiki)
-	a.want("#computer", "private")
+	a.Want("#computer", "private")
 
 	// The provider ends one of her sessions, and says so on the back channel.
 	elsewhere := a.at(a.NewProfile())
 	elsewhere.signIn(atShop)
-	elsewhere.want("#computer", "public")
+	elsewhere.Want("#computer", "public")
 	a.Open(c.provider.Issuer + "/session/end")
 	a.Follow("#leave")
 	a.awaitForm(c.URL(shop, "/"))
@@ -59,27 +55,14 @@ func TestChromiumSignsInAndOutAtTheProvider(t *testing.T) {
 	elsewhere.Open(c.portal("/"))
 	elsewhere.Follow("form[action*=sign-out] button")
 	elsewhere.Follow("#leave")
-	elsewhere.want("h1", "signed out")
+	elsewhere.Want("h1", "signed out")
 	elsewhere.awaitForm(atShop)
 	elsewhere.signIn(atShop)
 }
 
 func TestKnownDevicesAndAutomaticSignInOverOIDC(t *testing.T) {
-	codes := make(chan string, 8)
-	sink, err := mailsink.Start(mailsink.Options{TLS: v1alpha1.SMTPNone}, func(message mailsink.Message) {
-		if match := regexp.MustCompile(`code is (.+)`).FindStringSubmatch(message.Body); match != nil && message.To == "alice@example.com" {
-			codes <- match[1]
-		}
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(sink.Close)
-	c := startCompany(t, companyOptions{Options: stack.Options{
-		Realm: fmt.Sprintf(often+`, devicePolicy: default, notifiers: {smtp: {address: %q, from: login@corp.test, tls: None}}`, sink.Address),
-		Manifests: []stack.Manifest{{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default",
-			Body: "autoSignIn: {allowed: true}, recognition: {mode: Enforce, enrollFirstSilently: true, challenges: [EmailCode]}"}},
-	}})
+	realm, codes := startMail(t)
+	c := startCompany(t, companyOptions{Options: stack.Options{Realm: often + ", " + realm, Manifests: []stack.Manifest{knownDevices}}})
 	owner, home := c.person(t, "alice"), c.URL(shop, "/")
 	owner.signIn(home, private, "[name=auto_sign_in]")
 	owner.comeBack(home)
@@ -89,17 +72,13 @@ func TestKnownDevicesAndAutomaticSignInOverOIDC(t *testing.T) {
 	other := owner.at(owner.NewProfile())
 	other.setOut(home, private)
 	other.enter()
-	other.Await("#code")
-	other.fill("#code", receive(t, codes))
-	other.Follow("form:has(#code) [type=submit]")
-	other.want("h1", "Remember")
-	other.Follow("button.primary[type=submit]")
+	other.passChallenge(codes)
 	other.wantApp(home)
 
 	// A fresh sign-in does not ride on the provider's session.
 	other.setOut(c.portal("/sign-in?fresh=1"), "[name=auto_sign_in]:checked")
 	other.enter()
-	other.want("main", "alice")
+	other.Want("main", "alice")
 
 	// That device is now known, but has just turned automatic sign-in off.
 	other.comeBack(home)

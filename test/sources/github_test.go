@@ -10,6 +10,7 @@ import (
 
 	"github.com/sealgate/sealgate/internal/upstream/github/githubtest"
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -20,9 +21,9 @@ func TestGitHubAdmitsAnOrganizationsMembers(t *testing.T) {
 	s := stack.Start(t, stack.Options{
 		Realm:     often,
 		Sources:   fmt.Sprintf("{name: hub, github: {url: %q, clientID: %s, clientSecretRef: {name: hub, key: secret}, organizations: [Acme]}}", hub.URL, githubtest.ClientID),
-		Manifests: manifests(stack.Manifest{Kind: "Secret", Namespace: "sealgate", Name: "hub", Body: "secret: " + githubtest.ClientSecret}),
+		Manifests: manifests(stack.Secret("hub", "secret", githubtest.ClientSecret)),
 	})
-	v := visitor{browser.New(t, s.Certificate.Roots, port(s.Proxy.Addr), port(hub.URL)), t, s}
+	v := visitor{browser.New(t, s.Certificate.Roots, process.Port(s.Proxy.Addr), process.Port(hub.URL)), t, s}
 	v.wantShutOut(v.choose("hub"), "cancelled or refused")
 
 	hub.Change(func(s *state) { s.Organizations = []string{"acme"} })

@@ -6,14 +6,9 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"regexp"
 	"strings"
 	"testing"
 
-	"golang.org/x/crypto/bcrypt"
-
-	"github.com/sealgate/sealgate/api/v1alpha1"
-	"github.com/sealgate/sealgate/authserver/mailsink"
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/slapd"
 	"github.com/sealgate/sealgate/test/internal/stack"
@@ -32,11 +27,7 @@ func startOffice(t *testing.T, realm string, more ...stack.Manifest) office {
 	t.Helper()
 	t.Parallel()
 	o := office{directory: slapd.Start(t, slapd.Options{})}
-	hash, err := bcrypt.GenerateFromPassword([]byte(stack.Password), bcrypt.MinCost)
-	if err != nil {
-		t.Fatal(err)
-	}
-	htpasswd := stack.Manifest{Kind: "Secret", Namespace: "sealgate", Name: "basic", Body: fmt.Sprintf(`auth: "dave:%s\n"`, hash)}
+	htpasswd := stack.Secret("basic", "auth", "dave:"+stack.PasswordHash+"\n")
 	o.Stack = stack.Start(t, stack.Options{
 		Realm:     often + ", " + realm,
 		Manifests: manifests(append(more, o.secret(slapd.BindPassword), htpasswd)...),
@@ -49,7 +40,7 @@ func startOffice(t *testing.T, realm string, more ...stack.Manifest) office {
 }
 
 func (o office) secret(bindPassword string) stack.Manifest {
-	return stack.Manifest{Kind: "Secret", Namespace: "sealgate", Name: "corp", Body: fmt.Sprintf("ca: %q, password: %q", o.directory.CA, bindPassword)}
+	return stack.Secret("corp", "ca", o.directory.CA, "password", bindPassword)
 }
 
 // try fills in the form in a new browser.
@@ -144,27 +135,16 @@ func TestLDAPChangesTakeEffectAndAnOutageDoesNot(t *testing.T) {
 }
 
 func TestChromiumWithKnownDevicesAndAutomaticSignInOverLDAP(t *testing.T) {
-	codes := make(chan string, 8)
-	sink, err := mailsink.Start(mailsink.Options{TLS: v1alpha1.SMTPNone}, func(message mailsink.Message) {
-		if match := regexp.MustCompile(`code is (.+)`).FindStringSubmatch(message.Body); match != nil && message.To == "alice@example.com" {
-			codes <- match[1]
-		}
-	})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(sink.Close)
-	o := startOffice(t, fmt.Sprintf("devicePolicy: default, notifiers: {smtp: {address: %q, from: login@corp.test, tls: None}}", sink.Address),
-		stack.Manifest{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default",
-			Body: "autoSignIn: {allowed: true}, recognition: {mode: Enforce, enrollFirstSilently: true, challenges: [EmailCode]}"})
+	realm, codes := startMail(t)
+	o := startOffice(t, realm, knownDevices)
 	o.directory.AddUser(t, "alice", directoryPassword, "mail: alice@example.com")
 	o.directory.AddGroup(t, "ops", "alice")
 	admin := o.URL(shop, "/admin?q=a%26b")
 	givePassword := func(p person, password string, choices ...string) {
 		t.Helper()
 		p.Open(admin)
-		p.fill("#username", "Alice")
-		p.fill("#password", password)
+		p.Fill("#username", "Alice")
+		p.Fill("#password", password)
 		for _, choice := range choices {
 			if !p.Has(choice + ":checked") {
 				p.Click(choice)
@@ -191,10 +171,7 @@ func TestChromiumWithKnownDevicesAndAutomaticSignInOverLDAP(t *testing.T) {
 	// On a new device the password is not enough, and the code goes to the directory's address.
 	other := owner.at(owner.NewProfile())
 	givePassword(other, directoryPassword, private)
-	other.fill("#code", receive(t, codes))
-	other.Follow("form:has(#code) [type=submit]")
-	other.want("h1", "Remember")
-	other.Follow("button.primary[type=submit]")
+	other.passChallenge(codes)
 	other.wantApp(admin)
 
 	// A new password ends automatic sign-in, and the device stays known.

@@ -11,7 +11,6 @@ import (
 	"net/url"
 	"os"
 	"slices"
-	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -63,7 +62,7 @@ func startCompany(t *testing.T, options companyOptions) *company {
 	t.Parallel()
 	c := &company{logouts: make(chan string, 16)}
 	options.ProxyAddr = process.FreeAddr(t)
-	portalURL := "https://" + net.JoinHostPort(stack.PortalHost, port(options.ProxyAddr))
+	portalURL := "https://" + net.JoinHostPort(stack.PortalHost, process.Port(options.ProxyAddr))
 	c.provider = oidcprovider.Start(t, portalURL, http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
 		token := r.PostFormValue("logout_token")
 		if page, err := c.courier.Load().Try(logoutRequest(portalURL, token)); err != nil || page.Status != http.StatusOK {
@@ -82,7 +81,7 @@ func startCompany(t *testing.T, options companyOptions) *company {
 
 func (c *company) secret(t *testing.T, clientSecret string) stack.Manifest {
 	t.Helper()
-	return stack.Manifest{Kind: "Secret", Namespace: "sealgate", Name: "corp", Body: fmt.Sprintf("secret: %q, ca: %q", clientSecret, c.providerCA(t))}
+	return stack.Secret("corp", "secret", clientSecret, "ca", string(c.providerCA(t)))
 }
 
 func (c *company) providerCA(t *testing.T) []byte {
@@ -109,5 +108,3 @@ func logoutRequest(portalURL, token string) browser.Request {
 		Header: http.Header{"Content-Type": {"application/x-www-form-urlencoded"}}, Body: url.Values{"logout_token": {token}}.Encode(),
 	}
 }
-
-func port(addr string) string { return addr[strings.LastIndex(addr, ":")+1:] }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/oidcprovider"
+	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -157,7 +158,7 @@ func TestTwoReplicasShareARotatingRefreshToken(t *testing.T) {
 	second := c.Replica(t)
 	second.Proxy.Start(t, second.Proxy.AppConfig(t, "apps"))
 	c.hire(t, "alice")
-	v := c.visitor(t, port(second.Proxy.Addr))
+	v := c.visitor(t, process.Port(second.Proxy.Addr))
 	v.signIn("alice")
 
 	// The provider ends the grant if the replicas ever redeem the same token.

@@ -4,7 +4,6 @@ package sources_test
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -36,12 +35,7 @@ func (c *company) person(t *testing.T, name string) person {
 }
 
 func (p person) at(tab *chromium.Tab) person {
-	p.Tab = tab
-	p.t.Cleanup(func() {
-		if problems := tab.Problems(); len(problems) > 0 {
-			p.t.Errorf("script errors or policy violations: %q", problems)
-		}
-	})
+	p.Tab = tab.Strict()
 	return p
 }
 
@@ -57,7 +51,7 @@ func (p person) setOut(url string, choices ...string) {
 
 func (p person) enter() {
 	p.t.Helper()
-	p.fill("#account", p.name)
+	p.Fill("#account", p.name)
 	p.Follow("#enter")
 }
 
@@ -68,26 +62,9 @@ func (p person) signIn(url string, choices ...string) {
 	p.wantApp(url)
 }
 
-func (p person) fill(selector, text string) {
-	p.t.Helper()
-	p.Await(selector)
-	chromium.Eval[string](p.Tab, "document.querySelector("+strconv.Quote(selector)+").value = "+strconv.Quote(text))
-}
-
-func (p person) want(selector, text string) {
-	p.t.Helper()
-	p.Await(selector)
-	if got := p.Text(selector); !strings.Contains(got, text) {
-		p.t.Fatalf("%s reads %q, want %q", selector, got, text)
-	}
-}
-
 func (p person) wantApp(url string) {
 	p.t.Helper()
-	p.want("#user", p.name)
-	if got := p.URL(); got != url {
-		p.t.Fatalf("arrived at %s, want %s", got, url)
-	}
+	p.WantApp(url, p.name)
 }
 
 func (p person) awaitForm(url string) {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/sealgate/sealgate/test/internal/app"
 	"github.com/sealgate/sealgate/test/internal/browser"
+	"github.com/sealgate/sealgate/test/internal/expect"
+	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -25,7 +27,7 @@ type visitor struct {
 func (c *company) visitor(t *testing.T, ports ...string) visitor {
 	roots := c.Certificate.Roots.Clone()
 	roots.AppendCertsFromPEM(c.providerCA(t))
-	return visitor{browser.New(t, roots, append(ports, port(c.Proxy.Addr), c.provider.Port)...), t, c.Stack}
+	return visitor{browser.New(t, roots, append(ports, process.Port(c.Proxy.Addr), c.provider.Port)...), t, c.Stack}
 }
 
 func (v visitor) home() string { return v.s.URL(shop, "/") }
@@ -54,19 +56,13 @@ func (v visitor) signIn(name string) app.Request {
 
 func (v visitor) wantApp(page *browser.Page, user string) app.Request {
 	v.t.Helper()
-	received := v.s.App.Tagged(page.Tag)
-	if len(received) != 1 || received[0].Header.Get("X-Auth-User") != user {
-		v.t.Fatalf("want the app to see %s: %v", user, page)
-	}
-	return received[0]
+	return expect.Reached(v.t, v.s.App, page, user)
 }
 
 // wantShutOut also asks for the shop afresh, in case the refusal left a sign-in behind.
 func (v visitor) wantShutOut(page *browser.Page, words string) {
 	v.t.Helper()
-	if !strings.Contains(page.Text(), words) {
-		v.t.Errorf("want a page that says %q: %v", words, page)
-	}
+	expect.Says(v.t, page, words)
 	if again := v.Open(v.home()); !strings.Contains(again.Body, `name="source"`) {
 		v.t.Errorf("want the sign-in form: %v", again)
 	}

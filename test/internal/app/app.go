@@ -4,6 +4,7 @@
 package app
 
 import (
+	"crypto/tls"
 	"fmt"
 	"html"
 	"io"
@@ -15,6 +16,8 @@ import (
 	"testing"
 
 	"github.com/gorilla/websocket"
+
+	"github.com/sealgate/sealgate/test/internal/certs"
 )
 
 // TagHeader ties what the app received to the request that a test made.
@@ -46,6 +49,20 @@ func Start(t testing.TB) *App {
 	t.Cleanup(server.Close)
 	app.URL = server.URL
 	return app
+}
+
+// OverTLS serves the app at a second URL, with the certificate.
+func (a *App) OverTLS(t testing.TB, certificate certs.Server) (url string) {
+	t.Helper()
+	pair, err := tls.LoadX509KeyPair(certificate.CertFile, certificate.KeyFile)
+	if err != nil {
+		t.Fatal(err)
+	}
+	server := httptest.NewUnstartedServer(a)
+	server.TLS = &tls.Config{Certificates: []tls.Certificate{pair}}
+	server.StartTLS()
+	t.Cleanup(server.Close)
+	return server.URL
 }
 
 func (a *App) ServeHTTP(w http.ResponseWriter, r *http.Request) {

@@ -52,6 +52,13 @@ func (tab *Tab) Type(selector, text string) {
 	Run(tab, "typing into "+selector, chromedp.SendKeys(chromedp.CSS(selector), text))
 }
 
+// Fill waits for a field and replaces its text, which is quicker than typing.
+func (tab *Tab) Fill(selector, text string) {
+	tab.t.Helper()
+	tab.Await(selector)
+	Eval[string](tab, "document.querySelector("+strconv.Quote(selector)+").value = "+strconv.Quote(text))
+}
+
 // Has reports whether the page has such an element now.
 func (tab *Tab) Has(selector string) bool {
 	tab.t.Helper()

@@ -18,6 +18,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/process"
 )
 
@@ -54,14 +55,14 @@ func start(t testing.TB, fsync string) *Server {
 	t.Helper()
 	// Not t.TempDir, whose parent another user cannot enter.
 	dir, err := os.MkdirTemp("", "sealgate-postgres-")
-	check(t, err)
-	t.Cleanup(func() { check(t, os.RemoveAll(dir)) })
+	expect.NoError(t, err)
+	t.Cleanup(func() { expect.NoError(t, os.RemoveAll(dir)) })
 	s := &Server{owner: t, addr: process.FreeAddr(t), bin: binDir(t), dir: dir, fsync: fsync, runAs: unprivileged(t)}
 	passwordFile := filepath.Join(dir, "password")
-	check(t, os.WriteFile(passwordFile, []byte(Password), 0o600))
+	expect.NoError(t, os.WriteFile(passwordFile, []byte(Password), 0o600))
 	if s.runAs != nil {
 		for _, path := range []string{dir, passwordFile} {
-			check(t, os.Chown(path, int(s.runAs.Uid), int(s.runAs.Gid)))
+			expect.NoError(t, os.Chown(path, int(s.runAs.Uid), int(s.runAs.Gid)))
 		}
 	}
 	initdb := s.command("initdb", "-D", "data", "--username=postgres", "--pwfile=password", "--auth=scram-sha-256", "--encoding=UTF8", "--no-locale", "--no-sync")
@@ -69,7 +70,7 @@ func start(t testing.TB, fsync string) *Server {
 		t.Fatalf("initdb: %v\n%s", err, output)
 	}
 	s.Restart(t)
-	check(t, s.asSuperuser(`CREATE ROLE sealgate LOGIN PASSWORD '`+Password+`'`))
+	expect.NoError(t, s.asSuperuser(`CREATE ROLE sealgate LOGIN PASSWORD '`+Password+`'`))
 	s.URL = s.NewDatabase(t, "sealgate")
 	return s
 }
@@ -77,7 +78,7 @@ func start(t testing.TB, fsync string) *Server {
 // NewDatabase makes an empty database and returns its URL.
 func (s *Server) NewDatabase(t testing.TB, name string) string {
 	t.Helper()
-	check(t, s.asSuperuser(`CREATE DATABASE `+pgx.Identifier{name}.Sanitize()+` OWNER sealgate`))
+	expect.NoError(t, s.asSuperuser(`CREATE DATABASE `+pgx.Identifier{name}.Sanitize()+` OWNER sealgate`))
 	return s.url("sealgate", name)
 }
 
@@ -89,9 +90,9 @@ func (s *Server) Stop(t testing.TB) {
 	}
 	// After SIGTERM it would wait for its clients to leave.
 	if err := s.cmd.Process.Signal(syscall.SIGINT); !errors.Is(err, os.ErrProcessDone) {
-		check(t, err)
+		expect.NoError(t, err)
 	}
-	check(t, s.process.Wait())
+	expect.NoError(t, s.process.Wait())
 }
 
 // Restart stops the server if it runs, and brings it up with its address and its data.
@@ -99,7 +100,7 @@ func (s *Server) Restart(t testing.TB) {
 	t.Helper()
 	s.Stop(t)
 	host, port, err := net.SplitHostPort(s.addr)
-	check(t, err)
+	expect.NoError(t, err)
 	s.cmd = s.command("postgres", "-D", "data", "-h", host, "-p", port, "-k", "", "-c", s.fsync, "-c", "shared_buffers=32MB", "-c", "max_connections=200")
 	s.process = process.Start(s.owner, "postgres", s.cmd)
 	s.owner.Cleanup(func() { s.Stop(s.owner) })
@@ -140,7 +141,7 @@ func binDir(t testing.TB) string {
 	for _, candidate := range candidates {
 		if program, err := exec.LookPath(candidate); err == nil {
 			program, err = filepath.EvalSymlinks(program)
-			check(t, err)
+			expect.NoError(t, err)
 			return filepath.Dir(program)
 		}
 	}
@@ -155,16 +156,9 @@ func unprivileged(t testing.TB) *syscall.Credential {
 		return nil
 	}
 	nobody, err := user.Lookup("nobody")
-	check(t, err)
+	expect.NoError(t, err)
 	uid, uidErr := strconv.Atoi(nobody.Uid)
 	gid, gidErr := strconv.Atoi(nobody.Gid)
-	check(t, errors.Join(uidErr, gidErr))
+	expect.NoError(t, errors.Join(uidErr, gidErr))
 	return &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

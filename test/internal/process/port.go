@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"net"
+	"strings"
 	"sync"
 	"testing"
 )
@@ -29,3 +30,6 @@ func FreeAddr(t testing.TB) string {
 	t.Fatal("found no free port on 127.0.0.1")
 	return ""
 }
+
+// Port is the port of an address, or of a URL with no path.
+func Port(addr string) string { return addr[strings.LastIndex(addr, ":")+1:] }

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/go-ldap/ldap/v3"
+
+	"github.com/sealgate/sealgate/test/internal/expect"
 )
 
 // UserDN is where AddUser puts a user.
@@ -43,7 +45,7 @@ func (s *Server) Add(t testing.TB, dn string, lines ...string) {
 	for attribute := range values {
 		request.Attribute(attribute, values[attribute])
 	}
-	check(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Add(request) }))
+	expect.NoError(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Add(request) }))
 }
 
 // Set replaces an attribute's values; with none, it removes the attribute.
@@ -51,7 +53,7 @@ func (s *Server) Set(t testing.TB, dn, attribute string, values ...string) {
 	t.Helper()
 	request := ldap.NewModifyRequest(dn, nil)
 	request.Replace(attribute, values)
-	check(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Modify(request) }))
+	expect.NoError(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Modify(request) }))
 }
 
 // SetPassword gives a user a password that they need not change again.
@@ -71,13 +73,13 @@ func (s *Server) Disable(t testing.TB, name string) {
 func (s *Server) Rename(t testing.TB, from, to string) {
 	t.Helper()
 	request := ldap.NewModifyDNRequest(UserDN(from), "uid="+ldap.EscapeDN(to), true, "")
-	check(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.ModifyDN(request) }))
+	expect.NoError(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.ModifyDN(request) }))
 }
 
 // Delete removes an entry.
 func (s *Server) Delete(t testing.TB, dn string) {
 	t.Helper()
-	check(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Del(ldap.NewDelRequest(dn, nil)) }))
+	expect.NoError(t, s.asAdmin(func(conn *ldap.Conn) error { return conn.Del(ldap.NewDelRequest(dn, nil)) }))
 }
 
 func (s *Server) asAdmin(work func(*ldap.Conn) error) error {

@@ -15,6 +15,7 @@ import (
 	"github.com/go-ldap/ldap/v3"
 
 	"github.com/sealgate/sealgate/test/internal/certs"
+	"github.com/sealgate/sealgate/test/internal/expect"
 	"github.com/sealgate/sealgate/test/internal/process"
 )
 
@@ -86,7 +87,7 @@ func Start(t testing.TB, options Options) *Server {
 	}
 	dir, addr, secureAddr, certificate := t.TempDir(), process.FreeAddr(t), process.FreeAddr(t), certs.New(t, "localhost")
 	authority, err := os.ReadFile(certificate.AuthorityFile)
-	check(t, err)
+	expect.NoError(t, err)
 	byName := strings.NewReplacer("127.0.0.1", "localhost").Replace
 	s := &Server{
 		URL: "ldap://" + byName(addr), SecureURL: "ldaps://" + byName(secureAddr), CA: string(authority),
@@ -97,7 +98,7 @@ func Start(t testing.TB, options Options) *Server {
 		tls = fmt.Sprintf("TLSCertificateFile %q\nTLSCertificateKeyFile %q", certificate.CertFile, certificate.KeyFile)
 		s.listeners += " ldaps://" + secureAddr
 	}
-	check(t, os.WriteFile(s.configFile, fmt.Appendf(nil, config, schemaDir(t), modules(), tls, fmt.Sprintf("%q", dir)), 0o600))
+	expect.NoError(t, os.WriteFile(s.configFile, fmt.Appendf(nil, config, schemaDir(t), modules(), tls, fmt.Sprintf("%q", dir)), 0o600))
 	s.Resume(t)
 	s.Add(t, Suffix, "objectClass: domain")
 	s.Add(t, Policy, "objectClass: device", "objectClass: pwdPolicy", "pwdAttribute: userPassword",
@@ -111,7 +112,7 @@ func Start(t testing.TB, options Options) *Server {
 // Stop takes the directory down.
 func (s *Server) Stop(t testing.TB) {
 	t.Helper()
-	check(t, s.process.Stop())
+	expect.NoError(t, s.process.Stop())
 }
 
 // Resume brings it up, with the entries it had.
@@ -149,11 +150,4 @@ func modules() (lines string) {
 		}
 	}
 	return lines
-}
-
-func check(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
 }

@@ -5,6 +5,8 @@ package stack
 import (
 	"encoding/json"
 	"fmt"
+	"net/url"
+	"slices"
 	"strings"
 
 	"golang.org/x/crypto/bcrypt"
@@ -48,6 +50,20 @@ func Policy(name, spec string) Manifest {
 	return Manifest{Kind: "AuthPolicy", Namespace: "apps", Name: name, Body: spec}
 }
 
+// DevicePolicy is named "default".
+func DevicePolicy(spec string) Manifest {
+	return Manifest{Kind: "DevicePolicy", Namespace: "sealgate", Name: "default", Body: spec}
+}
+
+// Secret is in Sealgate's namespace, and holds pairs of keys and values.
+func Secret(name string, pairs ...string) Manifest {
+	var entries []string
+	for pair := range slices.Chunk(pairs, 2) {
+		entries = append(entries, fmt.Sprintf("%s: %q", pair[0], pair[1]))
+	}
+	return Manifest{Kind: "Secret", Namespace: "sealgate", Name: name, Body: strings.Join(entries, ", ")}
+}
+
 // User is an entry of the users Secret.
 type User struct {
 	Username     string   `json:"username"`
@@ -63,6 +79,11 @@ const Password = "correct horse battery"
 // PasswordHash is Password at the lowest cost.
 var PasswordHash = string(must(bcrypt.GenerateFromPassword([]byte(Password), bcrypt.MinCost)))
 
+// SignInForm is what a browser with script submits for a User. The computer is "private" or "public".
+func SignInForm(user, computer string) url.Values {
+	return url.Values{"username": {user}, "password": {Password}, "computer": {computer}, "script": {"1"}}
+}
+
 // Users is the users Secret.
 func Users(users ...User) Manifest {
 	list := []User{}
@@ -72,7 +93,7 @@ func Users(users ...User) Manifest {
 		}
 		list = append(list, user)
 	}
-	return Manifest{Kind: "Secret", Namespace: "sealgate", Name: "users", Body: fmt.Sprintf("users.yaml: %q", must(json.Marshal(list)))}
+	return Secret("users", "users.yaml", string(must(json.Marshal(list))))
 }
 
 // Realm has the source "local" and then sources, and further fields of the spec.

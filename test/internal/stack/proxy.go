@@ -31,7 +31,7 @@ func (p *Proxy) Start(t testing.TB, files ...string) {
 }
 
 // Authority is the Host header for a host of this proxy.
-func (p *Proxy) Authority(host string) string { return host + ":" + port(p.Addr) }
+func (p *Proxy) Authority(host string) string { return host + ":" + process.Port(p.Addr) }
 
 // URL is a path on a host of this proxy.
 func (p *Proxy) URL(host, path string) string { return "https://" + p.Authority(host) + path }

@@ -6,13 +6,9 @@ package stack
 
 import (
 	"cmp"
-	"fmt"
-	"io"
-	"net/http"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/sealgate/sealgate/test/internal/app"
@@ -159,17 +155,7 @@ func (s *Stack) AwaitReady(t testing.TB) {
 
 // Admin returns the body of a path on the admin listener, which must answer 200.
 func (s *Stack) Admin(path string) (string, error) {
-	client := http.Client{Timeout: wait.Patience, Transport: &http.Transport{DisableKeepAlives: true}}
-	response, err := client.Get("http://" + s.AdminAddr + path)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
-	if err == nil && response.StatusCode != http.StatusOK {
-		err = fmt.Errorf("%s: %s: %s", path, response.Status, body)
-	}
-	return string(body), err
+	return process.Get("http://" + s.AdminAddr + path)
 }
 
 // URL is a path on a host of the stack's proxy.
@@ -178,9 +164,9 @@ func (s *Stack) URL(host, path string) string { return s.Proxy.URL(host, path) }
 // Browser returns an HTTP client with no cookies yet, which reaches the stack's
 // listeners and those of the other proxies.
 func (s *Stack) Browser(t testing.TB, others ...*Proxy) *browser.Browser {
-	ports := []string{port(s.Proxy.Addr), port(s.CheckAddr)}
+	ports := []string{process.Port(s.Proxy.Addr), process.Port(s.CheckAddr)}
 	for _, proxy := range others {
-		ports = append(ports, port(proxy.Addr))
+		ports = append(ports, process.Port(proxy.Addr))
 	}
 	return browser.New(t, s.Certificate.Roots, ports...)
 }
@@ -195,5 +181,3 @@ func (s *Stack) Chromium(t testing.TB) *chromium.Tab {
 func (s *Stack) ChromiumOptions() chromium.Options {
 	return chromium.Options{Hosts: []string{"*.test"}, TrustSPKI: s.Certificate.SPKI}
 }
-
-func port(addr string) string { return addr[strings.LastIndex(addr, ":")+1:] }
