@@ -44,13 +44,3 @@ func withdrawBasicAuth(lastGood, previous *compiled.Realm, edit *v1alpha1.RealmS
 		}
 	}
 }
-
-func (c *Catalog) policiesWantingPasswords() (refs []compiled.Ref) {
-	for ref, object := range c.objects {
-		// One that is waiting may ask in an edit that is not in force.
-		if policy, ok := object.(*compiled.AuthPolicy); ok && (policy.BasicAuth || c.waiting[ref]) {
-			refs = append(refs, ref)
-		}
-	}
-	return refs
-}

@@ -21,8 +21,11 @@ type Catalog struct {
 	hosts     holdings
 	// waiting resources have problems that another resource's change may cure.
 	waiting map[compiled.Ref]bool
-	// contending are the waiting policies that may want a host which another holds.
+	// contending are the waiting policies that want a host which another holds.
 	contending map[compiled.Ref]bool
+	// behind are the waiting policies that are at their last good version. They may
+	// want hosts that are free, and their problems say nothing of the older spec's.
+	behind map[compiled.Ref]bool
 }
 
 // NewCatalog returns an empty catalog for a Sealgate that runs in namespace.
@@ -34,6 +37,7 @@ func NewCatalog(namespace string) *Catalog {
 		hosts:      newHoldings(),
 		waiting:    map[compiled.Ref]bool{},
 		contending: map[compiled.Ref]bool{},
+		behind:     map[compiled.Ref]bool{},
 	}
 }
 
@@ -65,6 +69,9 @@ func (c *Catalog) Commit(result Result) (affected []compiled.Ref) {
 	}
 	if delete(c.contending, ref); contends(result) {
 		c.contending[ref] = true
+	}
+	if delete(c.behind, ref); ref.Kind == compiled.KindAuthPolicy && result.KeptLastGood {
+		c.behind[ref] = true
 	}
 	before := c.objects[ref]
 	c.replace(ref, result.Object)

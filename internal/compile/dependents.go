@@ -20,7 +20,7 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 		}
 	case compiled.KindDevicePolicy:
 		if !compiled.Equal(before, after) {
-			return append(c.policiesNeedingDevices(), compiled.RealmRef())
+			return append(c.policiesThatMay(needsDevices), compiled.RealmRef())
 		}
 	case compiled.KindRealm:
 		return c.dependentsOfRealm(before, after)
@@ -29,11 +29,19 @@ func (c *Catalog) dependents(kind compiled.Kind, before, after compiled.Object) 
 			return c.dependentsOfDomain(before, after)
 		}
 	case compiled.KindAuthPolicy:
-		if slices.ContainsFunc(heldHosts(before), func(host string) bool { return !slices.Contains(heldHosts(after), host) }) {
-			return slices.Collect(maps.Keys(c.contending))
-		}
+		return c.dependentsOfHosts(heldHosts(before), heldHosts(after))
 	}
 	return nil
+}
+
+func (c *Catalog) dependentsOfHosts(before, after []string) (refs []compiled.Ref) {
+	if !slices.Equal(before, after) {
+		refs = slices.Collect(maps.Keys(c.behind))
+	}
+	if slices.ContainsFunc(before, func(host string) bool { return !slices.Contains(after, host) }) {
+		refs = slices.AppendSeq(refs, maps.Keys(c.contending))
+	}
+	return refs
 }
 
 func (c *Catalog) dependentsOfRealm(before, after compiled.Object) (refs []compiled.Ref) {
@@ -41,10 +49,10 @@ func (c *Catalog) dependentsOfRealm(before, after compiled.Object) (refs []compi
 		return c.policiesWhere(func(*compiled.AuthPolicy) bool { return true })
 	}
 	if devicePolicyName(before) != devicePolicyName(after) {
-		refs = c.policiesNeedingDevices()
+		refs = c.policiesThatMay(needsDevices)
 	}
 	if !slices.Equal(basicAuthNamespaces(before), basicAuthNamespaces(after)) {
-		refs = append(refs, c.policiesWantingPasswords()...)
+		refs = append(refs, c.policiesThatMay(func(policy *compiled.AuthPolicy) bool { return policy.BasicAuth })...)
 	}
 	return refs
 }
@@ -80,11 +88,8 @@ func termsFor(policy *compiled.AuthPolicy, object compiled.Object) terms {
 	return terms{domain.Domain, domain.Allows(policy.Namespace), domain.CookieScope}
 }
 
-// contends counts a last good version too, since the problems are those of the
-// edit, and say nothing of the hosts that the older spec asks for.
 func contends(result Result) bool {
-	return result.Ref.Kind == compiled.KindAuthPolicy &&
-		(result.KeptLastGood || slices.ContainsFunc(result.Problems, func(p Problem) bool { return p.Reason == v1alpha1.ReasonHostConflict }))
+	return slices.ContainsFunc(result.Problems, func(p Problem) bool { return p.Reason == v1alpha1.ReasonHostConflict })
 }
 
 func (c *Catalog) policiesWhere(matches func(*compiled.AuthPolicy) bool) (refs []compiled.Ref) {
@@ -94,6 +99,11 @@ func (c *Catalog) policiesWhere(matches func(*compiled.AuthPolicy) bool) (refs [
 		}
 	}
 	return refs
+}
+
+// policiesThatMay adds those that wait, since what they ask for may be in an edit that is not in force.
+func (c *Catalog) policiesThatMay(matches func(*compiled.AuthPolicy) bool) []compiled.Ref {
+	return c.policiesWhere(func(policy *compiled.AuthPolicy) bool { return c.waiting[policy.Ref()] || matches(policy) })
 }
 
 // site is what policies take from the Realm: a host that they may not hold, and the scheme of their wiring.

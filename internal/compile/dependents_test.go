@@ -62,11 +62,21 @@ func TestOneChangeRecompilesOnlyWhatItConcerns(t *testing.T) {
 // The names are few, so that hosts and domains are often contested.
 func drawResource(t *rapid.T) metav1.Object {
 	pick := func(label string, from ...string) string { return rapid.SampledFrom(from).Draw(t, label) }
-	switch pick("kind", "policy", "policy", "policy", "policy", "domain", "domain", "realm") {
+	switch pick("kind", "policy", "policy", "policy", "policy", "domain", "domain", "realm", "devices") {
+	case "devices":
+		devices := newDevicePolicy()
+		if pick("types", "none", "kiosks") == "kiosks" {
+			devices = withKiosks("tokens")
+		}
+		if pick("recognition", "yes", "no") == "no" {
+			devices.Spec.Recognition = nil
+		}
+		return devices
 	case "realm":
 		realm := newRealm("local")
 		realm.Spec.PortalURL = "https://" + pick("portal", "login.example.com", "a.example.com")
 		realm.Spec.BasicAuth.AllowedNamespaces = []string{pick("passwords", "red", "blue")}
+		realm.Spec.DevicePolicy = pick("devicePolicy", "", "devices")
 		return realm
 	case "domain":
 		domain := newDomain(pick("domain", "example.com", "example.com", "eu.example.com", "com"), pick("allowed", "*", "red", "blue"))
@@ -80,12 +90,32 @@ func drawResource(t *rapid.T) metav1.Object {
 	policy := newPolicy(pick("policy", "red/a", "red/b", "blue/a", "blue/b"), rapid.SliceOfNDistinct(hosts, 1, 2, rapid.ID).Draw(t, "hosts")...)
 	policy.Spec.BasicAuth = pick("basicAuth", "no", "no", "yes") == "yes"
 	policy.Spec.App.URL = pick("invalid URL", "", "", "", "https://elsewhere.test")
+	switch pick("devices", "no", "no", "named", "typed", "known") {
+	case "named":
+		policy.Spec.DevicePolicy = "devices"
+	case "typed":
+		policy.Spec.Rules[0].Allow.DeviceTypes = []string{"kiosk"}
+	case "known":
+		policy.Spec.Rules[0].Require = &v1alpha1.Require{KnownDevice: true}
+	}
 	return policy
+}
+
+func sameProblems(last, fresh Result) bool {
+	// Once a last good domain has lost its shared cookie, no conflict is left to report.
+	if last.Ref.Kind == compiled.KindTrustedDomain && last.KeptLastGood {
+		return fresh.KeptLastGood
+	}
+	// A conflict's message names one rival, and a newer one is no reason to change it.
+	return slices.EqualFunc(last.Problems, fresh.Problems, func(a, b Problem) bool {
+		return a == b || a.Field == b.Field && a.Reason == b.Reason && a.Reason == v1alpha1.ReasonHostConflict
+	})
 }
 
 func TestWhatIsNotRecompiledWouldNotHaveChanged(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
 		c := newCluster(t)
+		c.Secrets["tokens"] = tokens(1)
 		for range 100 {
 			if resource := drawResource(r); rapid.IntRange(0, 7).Draw(r, "remove") == 7 {
 				c.remove(resource)
@@ -93,7 +123,7 @@ func TestWhatIsNotRecompiledWouldNotHaveChanged(t *testing.T) {
 				c.apply(resource)
 			}
 			for ref, compiler := range c.catalog.compilers(c.Resources, c.now) {
-				if last, fresh := c.results[ref], compiler(); !compiled.Equal(last.Object, fresh.Object) || (len(last.Problems) == 0) != (len(fresh.Problems) == 0) {
+				if last, fresh := c.results[ref], compiler(); !compiled.Equal(last.Object, fresh.Object) || !sameProblems(last, fresh) {
 					r.Fatalf("%s is left as %+v with %v, but compiles to %+v with %v", ref, last.Object, last.Problems, fresh.Object, fresh.Problems)
 				}
 			}

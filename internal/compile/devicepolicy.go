@@ -86,16 +86,6 @@ func needsRecognition(rule v1alpha1.Rule) bool {
 	return rule.Require != nil && (rule.Require.KnownDevice || rule.Require.SecondFactorWithin != nil)
 }
 
-// policiesNeedingDevices includes those that wait, whose written rules may not be in force.
-func (c *Catalog) policiesNeedingDevices() (refs []compiled.Ref) {
-	for ref, object := range c.objects {
-		if policy, ok := object.(*compiled.AuthPolicy); ok && (c.waiting[ref] || needsDevices(policy)) {
-			refs = append(refs, ref)
-		}
-	}
-	return refs
-}
-
 func needsDevices(policy *compiled.AuthPolicy) bool {
 	return policy.DevicePolicy != "" || slices.ContainsFunc(policy.Rules, needsRecognition) || slices.ContainsFunc(policy.Rules, namesDeviceTypes)
 }
