@@ -24,12 +24,8 @@ const (
 
 func (c *core) followTargets(ctx context.Context) {
 	if c.wirer != nil {
-		c.wirer.Subscribe(ctx, func(policy wiring.Policy) { c.enqueue([]compiled.Ref{refOfPolicy(policy)}) })
+		c.wirer.Subscribe(ctx, func(policy wiring.Policy) { c.enqueue([]compiled.Ref{policy.Ref()}) })
 	}
-}
-
-func refOfPolicy(policy wiring.Policy) compiled.Ref {
-	return compiled.Ref{Kind: compiled.KindAuthPolicy, Namespace: policy.Namespace(), Name: policy.Name()}
 }
 
 // wireTargets also says when to come back, or zero for never.
@@ -77,7 +73,7 @@ func (c *core) warnOfStranded(ctx context.Context, name wiring.Policy, current *
 		if current != nil {
 			state = "was deleted, and this route still asks the new policy of that name, which does not list it"
 		}
-		c.announce(refOfPolicy(name), route.Object, notice{corev1.EventTypeWarning, "PolicyDeleted", "Wire", fmt.Sprintf(
+		c.announce(name.Ref(), route.Object, notice{corev1.EventTypeWarning, "PolicyDeleted", "Wire", fmt.Sprintf(
 			"AuthPolicy %s %s. List the route in a policy's targetRefs, or open it to everyone with: %s", name.Name(), state, route.UnwireCommand())})
 	}
 	return len(routes) > 0, err

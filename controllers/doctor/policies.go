@@ -45,13 +45,9 @@ func reportsOpen(policy *v1alpha1.AuthPolicy, target wiring.Target) bool {
 	})
 }
 
-func refOf(policy wiring.Policy) compiled.Ref {
-	return compiled.Ref{Kind: compiled.KindAuthPolicy, Namespace: policy.Namespace(), Name: policy.Name()}
-}
-
 // compiledPolicy is nil if none is in force.
 func (c *Cluster) compiledPolicy(name wiring.Policy) *compiled.AuthPolicy {
-	policy, _ := c.inForce[refOf(name)].(*compiled.AuthPolicy)
+	policy, _ := c.inForce[name.Ref()].(*compiled.AuthPolicy)
 	return policy
 }
 

@@ -62,7 +62,7 @@ func (e examination) wiredRoute(s suspect) (findings []Finding) {
 	if s.flaw != nil {
 		findings = append(findings, flawed(s))
 	}
-	asked := e.resource(refOf(s.policy))
+	asked := e.resource(s.policy.Ref())
 	switch {
 	case s.lister != nil && !s.policy.IsZero() && s.policy != wiring.PolicyOf(s.lister):
 		return append(findings, problem("%s asks AuthPolicy %s, and has not been wired to %s, which lists it", s.Target, s.policy, s.lister.Name).fix("%s", e.askTheOperator()))

@@ -7,6 +7,8 @@ import (
 
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
 	"k8s.io/apimachinery/pkg/util/validation"
+
+	"github.com/sealgate/sealgate/internal/compiled"
 )
 
 // Policy names an AuthPolicy. The zero value names none.
@@ -42,5 +44,10 @@ func (p Policy) Namespace() string { return p.namespace }
 
 // Name is the policy's name within its namespace.
 func (p Policy) Name() string { return p.name }
+
+// Ref names the policy among resources of every kind.
+func (p Policy) Ref() compiled.Ref {
+	return compiled.Ref{Kind: compiled.KindAuthPolicy, Namespace: p.namespace, Name: p.name}
+}
 
 func (p Policy) String() string { return p.namespace + "/" + p.name }

@@ -1,5 +1,8 @@
 package surface
 
+// CheckNginxPrefix is the check listener's route for nginx. The policy's namespace and name follow.
+const CheckNginxPrefix = "/check/nginx/"
+
 // Routes of the check listener whose replies reach the client.
 const (
 	// CheckForwardedPrefix is for Traefik and Caddy. The policy's namespace and name follow.

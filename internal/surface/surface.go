@@ -2,11 +2,6 @@
 // server and the proxies' configuration must agree.
 package surface
 
-// Routes of the check listener. The policy's namespace and name follow.
-const (
-	CheckNginxPrefix = "/check/nginx/"
-)
-
 // Routes of the agent, which every protected host sends to the portal listener.
 const (
 	AgentPrefix  = "/.sealgate/"
