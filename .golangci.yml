@@ -47,6 +47,10 @@ linters:
             desc: the check answers from memory
           - pkg: database/sql
             desc: the check answers from memory
+          - pkg: k8s.io/client-go
+            desc: the check answers from memory
+          - pkg: sigs.k8s.io/controller-runtime
+            desc: the check answers from memory
     gosec:
       excludes:
       - G101 # It takes every constant named for a password or a secret to hold one.
