@@ -53,7 +53,7 @@ func testBrokenInstallation(t *testing.T, c *cluster) {
 		{os.DevNull, home, "set KUBECONFIG"},
 		{unbound, home, "kubectl apply -f config/rbac"},
 		{c.operatorKubeconfig, "shop", "has no Role there"},
-		{c.operatorKubeconfig, "Not/One", "correct --namespace"},
+		{c.operatorKubeconfig, "Not/One", `--namespace" flag: not the name of a namespace`},
 		{c.Kubeconfig, "missing", "there is no namespace missing"},
 	} {
 		cmd, _ := operatorCommand(t, test.kubeconfig, "--namespace", test.namespace)
