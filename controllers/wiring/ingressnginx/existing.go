@@ -35,8 +35,13 @@ func asks(annotations map[string]string, policy wiring.Policy) bool {
 // Occupied reports auth settings that wanted would overwrite, or could not work
 // beside. WiredTo is the policy that the operator wired the Ingress to, if any.
 func Occupied(current, wanted map[string]string, wiredTo wiring.Policy) *wiring.Obstacle {
+	// Merely removing the annotation would open the route until the operator acts.
+	occupied := func(key, problem string) *wiring.Obstacle {
+		return wiring.Obstaclef(v1alpha1.ReasonAuthConflict,
+			`the annotation %s %s: replace it, in one apply, with those that "sealgate proxy-config ingress-nginx --policy %s" prints`, key, problem, Asked(wanted))
+	}
 	if _, set := current[prefix+"auth-type"]; set {
-		return conflict("auth-type", "asks for a password of its own")
+		return occupied(prefix+"auth-type", "asks for a password of its own")
 	}
 	if asks(current, wiredTo) {
 		return nil
@@ -44,7 +49,7 @@ func Occupied(current, wanted map[string]string, wiredTo wiring.Policy) *wiring.
 	for _, key := range slices.Backward(slices.Sorted(maps.Keys(wanted))) {
 		// The value is not quoted, since a URL may hold a password.
 		if value, set := current[key]; set && value != wanted[key] {
-			return conflict(strings.TrimPrefix(key, prefix), "is someone else's, and Sealgate does not overwrite it")
+			return occupied(key, "is someone else's, and Sealgate does not overwrite it")
 		}
 	}
 	return nil

@@ -68,6 +68,9 @@ func TestOnlySealgatesOwnSettingsAreOverwritten(t *testing.T) {
 		if (got == nil) != (c.blames == "") || got != nil && (!strings.Contains(got.Message, c.blames) || strings.Contains(got.Message, "secret")) {
 			t.Errorf("%s: got %+v", name, got)
 		}
+		if got != nil && !strings.Contains(got.Message, `in one apply, with those that "sealgate proxy-config ingress-nginx --policy shop/web" prints`) {
+			t.Errorf("%s: the fix could open the route: %s", name, got.Message)
+		}
 	}
 }
 
