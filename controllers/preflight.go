@@ -9,7 +9,6 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	apierrors "k8s.io/apimachinery/pkg/api/errors"
 	metav1 "k8s.io/apimachinery/pkg/apis/meta/v1"
-	"k8s.io/apimachinery/pkg/util/validation"
 	"k8s.io/client-go/metadata"
 	"k8s.io/client-go/rest"
 
@@ -20,9 +19,6 @@ const preflightTimeout = 10 * time.Second
 
 // preflight names a broken installation at once. The manager would retry for minutes.
 func preflight(ctx context.Context, cluster *rest.Config, namespace string) error {
-	if len(validation.IsDNS1123Label(namespace)) > 0 {
-		return fmt.Errorf("%q is not the name of a namespace: correct --namespace", namespace)
-	}
 	ctx, cancel := context.WithTimeout(ctx, preflightTimeout)
 	defer cancel()
 	api, err := metadata.NewForConfig(cluster)
