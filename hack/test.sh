@@ -1,13 +1,14 @@
 #!/usr/bin/env bash
 # Runs "go test" with the given arguments and prints a line for each test, all
-# the output of those that fail, and a count.
+# the output of those that fail or are skipped, and a count.
 set -euo pipefail
 
 # -v ties each line to its test with "=== RUN|CONT|NAME", and reports subtests
 # under their parent's result.
 go test -v "$@" 2>&1 | awk '
-	/^=== (RUN|CONT|NAME|PAUSE) / { split($3, path, "/"); test = path[1]; next }
+	/^=== (RUN|CONT|NAME|PAUSE) / { split($3, path, "/"); test = path[1]; subtest = $3; next }
 	/^ +--- PASS: /               { subtests++; next }
+	/^ +--- SKIP: /               { skipped++; printf "%s\n%s\n", $0, lastLine[$3]; fflush(); next }
 	/^--- PASS: /                 { passed++; delete output[$3]; test = ""; print; fflush(); next }
 	/^--- (FAIL|SKIP): / {
 		if ($2 == "FAIL:") failed++; else skipped++
@@ -19,7 +20,7 @@ go test -v "$@" 2>&1 | awk '
 		test = ""; print; fflush(); next
 	}
 	/^PASS$|\[no test files\]$/   { next }
-	test != ""                    { output[test] = output[test] $0 "\n"; next }
+	test != ""                    { output[test] = output[test] $0 "\n"; lastLine[subtest] = $0; next }
 	                              { print; fflush() }
 	END { printf "%d tests passed, with %d subtests; %d failed; %d skipped\n", passed, subtests, failed, skipped }
 '

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Prints the folder that holds a set of development tools, building them first
-# if need be. Each set is pinned by a module under hack/tools and is kept in the
+# if need be. Each set is pinned by a folder under hack/tools and is kept in the
 # user's cache directory by version, because a cold build takes minutes.
 #
 #   hack/tool.sh axe-core       node_modules, with the accessibility checker
@@ -9,9 +9,10 @@
 #   hack/tool.sh helm           helm
 #   hack/tool.sh lint           golangci-lint
 #   hack/tool.sh oidc-provider  node_modules, with an OpenID provider
+#   hack/tool.sh traefik        traefik, which takes micromamba to install
 set -euo pipefail
 
-set_name=${1:?usage: hack/tool.sh axe-core|controlplane|generate|helm|lint|oidc-provider}
+set_name=${1:?usage: hack/tool.sh axe-core|controlplane|generate|helm|lint|oidc-provider|traefik}
 cd "$(dirname "$0")/tools/$set_name"
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/sealgate
@@ -24,6 +25,20 @@ if [ -e package-lock.json ]; then
 		(cd "$dir" && npm ci --ignore-scripts --no-audit --no-fund >&2 && touch installed)
 	fi
 	echo "$dir"
+	exit
+fi
+
+if [ -e conda-package ]; then
+	package=$(<conda-package)
+	dir=$cache/$set_name-${package#*=}
+	if [ ! -e "$dir/installed" ]; then
+		# micromamba refuses a folder that an interrupted run has left.
+		rm -rf "$dir"
+		echo "Installing $package into $dir." >&2
+		micromamba create --yes --quiet --prefix "$dir" --override-channels --channel conda-forge "$package" >&2
+		touch "$dir/installed"
+	fi
+	echo "$dir/bin"
 	exit
 fi
 

@@ -13,10 +13,8 @@ import (
 
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/test/internal/app"
-	"github.com/sealgate/sealgate/test/internal/binary"
 	"github.com/sealgate/sealgate/test/internal/browser"
 	"github.com/sealgate/sealgate/test/internal/certs"
-	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
@@ -75,22 +73,15 @@ func testBrowserThroughIngressNginx(t team) {
 // serve starts the server, an app, and an nginx for the Ingresses that the team's hosts have now.
 func (t team) serve() (*app.App, *browser.Browser) {
 	t.Helper()
-	check, portal, admin := process.FreeAddr(t), process.FreeAddr(t), process.FreeAddr(t)
-	cmd := binary.Command(t, "serve", "--data", t.TempDir(), "--check-addr", check, "--grpc-addr", process.FreeAddr(t), "--portal-addr", portal, "--admin-addr", admin)
-	cmd.Env = append(cmd.Env, "KUBECONFIG="+t.Kubeconfig)
-	process.Start(t, "sealgate serve", cmd).Await(t, "the server is ready", func() error {
-		_, err := get("http://" + admin + "/readyz")
-		return err
-	})
-
+	server := t.startServer()
 	team{t.T, t.cluster, home}.apply(wiring.Ingress, "portal", `spec: {ingressClassName: edge, rules: [{host: `+stack.PortalHost+`, http: {paths: [
   {path: /, pathType: Prefix, backend: {service: {name: sealgate, port: {number: 8080}}}}]}}]}`)
 	var list networkingv1.IngressList
 	must(t.T, t.Client.List(t.Context(), &list))
 	shop, certificate := app.Start(t), certs.New(t, "*.corp.test", "*.one.test")
 	ingressNginx{
-		Listen: t.proxyAddr, Certificate: certificate, CheckAddr: check,
-		Backends: map[string]string{"sealgate/sealgate:8080": "http://" + portal, t.namespace + "/app:80": shop.URL},
+		Listen: t.proxyAddr, Certificate: certificate, CheckAddr: server.checkAddr,
+		Backends: map[string]string{"sealgate/sealgate:8080": "http://" + server.portalAddr, t.namespace + "/app:80": shop.URL},
 	}.start(t, slices.DeleteFunc(list.Items, func(ingress networkingv1.Ingress) bool {
 		return ingress.Name != "portal" && !strings.HasPrefix(ingress.Spec.Rules[0].Host, t.namespace+"-")
 	}))

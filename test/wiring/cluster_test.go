@@ -4,8 +4,6 @@ package wiring_test
 
 import (
 	"fmt"
-	"io"
-	"net/http"
 	"strings"
 	"testing"
 
@@ -37,7 +35,7 @@ spec:
 type cluster struct {
 	*controlplane.ControlPlane
 	operatorKubeconfig string
-	// proxyAddr is where the Realm expects nginx.
+	// proxyAddr is where the Realm expects a proxy.
 	proxyAddr string
 }
 
@@ -46,7 +44,7 @@ func newCluster(t *testing.T) *cluster {
 	var err error
 	c.operatorKubeconfig, err = c.OperatorKubeconfig()
 	must(t, err)
-	users := stack.Users(stack.User{Username: "alice", Groups: []string{"staff"}})
+	users := stack.Users(stack.User{Username: "alice", Groups: []string{"staff"}}, stack.User{Username: "olga", Groups: []string{"ops", "staff"}})
 	c.kubectl(t, stack.KeyStore("keys", "1h", 3).YAML()+users.YAML()+"---"+fmt.Sprintf(platform, c.authority(stack.PortalHost)), "apply", "-n", home, "-f", "-")
 	return c
 }
@@ -98,17 +96,22 @@ func (c *cluster) startOperator(t *testing.T, flags ...string) operator {
 	return o
 }
 
-func get(url string) (string, error) {
-	response, err := http.Get(url)
-	if err != nil {
-		return "", err
-	}
-	defer response.Body.Close()
-	body, err := io.ReadAll(response.Body)
-	if response.StatusCode != http.StatusOK {
-		return "", fmt.Errorf("%s: %s", url, response.Status)
-	}
-	return string(body), err
+type server struct {
+	*process.Process
+	checkAddr, portalAddr string
+}
+
+func (t team) startServer() server {
+	t.Helper()
+	check, portal, admin := process.FreeAddr(t), process.FreeAddr(t), process.FreeAddr(t)
+	cmd := binary.Command(t, "serve", "--data", t.TempDir(), "--check-addr", check, "--grpc-addr", process.FreeAddr(t), "--portal-addr", portal, "--admin-addr", admin)
+	cmd.Env = append(cmd.Env, "KUBECONFIG="+t.Kubeconfig)
+	s := server{process.Start(t, "sealgate serve", cmd), check, portal}
+	s.Await(t, "the server is ready", func() error {
+		_, err := process.Get("http://" + admin + "/readyz")
+		return err
+	})
+	return s
 }
 
 func contains(text string, parts ...string) error {

@@ -18,6 +18,11 @@ var (
 		"github.com/traefik/traefik/v3@v3.7.13", "h1:T8wy9KuaFzCkmXCqAzDy7t73pBDR1DHrJe3pqXpNXTw=",
 		"docs/content/reference/dynamic-configuration/traefik.io_", []string{"middlewares"},
 	}
+	// Traefik serves no Middleware until it can list all of these too.
+	otherTraefikCRDs = moduleFiles{traefikCRDs.module, traefikCRDs.sum, traefikCRDs.prefix, []string{
+		"ingressroutes", "ingressroutetcps", "ingressrouteudps", "middlewaretcps", "serverstransports", "serverstransporttcps",
+		"tlsoptions", "tlsstores", "traefikservices",
+	}}
 	envoyGatewayCRDs = moduleFiles{
 		"github.com/envoyproxy/gateway@v1.9.1", "h1:vAVp6/AlBXJ1aOhp1mxL7fNEzVEfjADUguUhm2wzxQY=",
 		"charts/gateway-helm/charts/crds/crds/generated/gateway.envoyproxy.io_", []string{"securitypolicies"},
@@ -54,6 +59,7 @@ func (m moduleFiles) flags(t *testing.T) (flags []string) {
 
 func (c *cluster) install(t *testing.T, crds moduleFiles) {
 	t.Helper()
-	c.kubectl(t, "", append([]string{"create"}, crds.flags(t)...)...)
-	c.kubectl(t, "", "wait", "crd", "--all", "--for=condition=Established")
+	files := crds.flags(t)
+	c.kubectl(t, "", append([]string{"create"}, files...)...)
+	c.kubectl(t, "", append([]string{"wait", "--for=condition=Established"}, files...)...)
 }

@@ -15,8 +15,8 @@ import (
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
-// server stands for a ready pod, which no kubelet would report.
-const server = `
+// readyServer stands for a ready pod, which no kubelet would report.
+const readyServer = `
 {apiVersion: v1, kind: Service, metadata: {name: sealgate}, spec: {ports: [{name: portal, port: 8080}]}}
 ---
 apiVersion: discovery.k8s.io/v1
@@ -63,7 +63,7 @@ func testDoctorWithoutAnOperator(t team) {
 
 func testDoctorThroughAnOutage(t team, running operator) {
 	admin := team{t.T, t.cluster, home}
-	t.kubectl(t.T, server, "apply", "-n", home, "-f", "-")
+	t.kubectl(t.T, readyServer, "apply", "-n", home, "-f", "-")
 	admin.apply(wiring.Ingress, "login", "spec: {ingressClassName: edge, rules: [{host: "+stack.PortalHost+
 		", http: {paths: [{path: /, pathType: Prefix, backend: {service: {name: sealgate, port: {name: portal}}}}]}}]}")
 	t.ingress("nginx", "edge", []string{t.host("nginx")})

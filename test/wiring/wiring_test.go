@@ -13,6 +13,7 @@ import (
 
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/test/internal/binary"
+	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/wait"
 )
 
@@ -25,9 +26,17 @@ func TestWiring(t *testing.T) {
 	if !t.Run("CRDs arrive later", func(t *testing.T) { testLateCRDs(c.newTeam(t, "late")) }) {
 		return
 	}
-	t.Run("doctor through an outage", func(t *testing.T) { testDoctorThroughAnOutage(c.newTeam(t, "clinic"), first) })
+	examined := false
+	t.Run("doctor through an outage", func(t *testing.T) {
+		testDoctorThroughAnOutage(c.newTeam(t, "clinic"), first)
+		examined = true
+	})
+	// It still runs if that test failed or was not picked, and two operators would fight.
+	must(t, first.Stop())
 	first = c.startOperator(t)
-	t.Run("doctor after it", func(t *testing.T) { team{t, c, home}.awaitHealthy() })
+	if examined {
+		t.Run("doctor after it", func(t *testing.T) { team{t, c, home}.awaitHealthy() })
+	}
 	t.Run("teams", func(t *testing.T) {
 		for namespace, test := range map[string]func(team){
 			"browser":       testBrowserThroughIngressNginx,
@@ -52,6 +61,7 @@ func TestWiring(t *testing.T) {
 			})
 		}
 	})
+	t.Run("through Traefik", func(t *testing.T) { testThroughTraefik(c.newTeam(t, "served")) })
 	t.Run("a CRD goes away", func(t *testing.T) {
 		c.kubectl(t, "", "delete", "crd", "middlewares.traefik.io")
 		team{t, c, "late"}.await("web", "CRDNotFound 1/2", "middlewares.traefik.io")
@@ -102,7 +112,7 @@ func testRestart(t team, first operator) {
 		t.Error("the wrong routes were opened")
 	}
 	wait.Until(t, "the operator is idle", func() error {
-		metrics, err := get("http://" + second.adminAddr + "/metrics")
+		metrics, err := process.Get("http://" + second.adminAddr + "/metrics")
 		must(t.T, err)
 		return contains(metrics, `workqueue_depth{controller="authpolicy",name="authpolicy",priority="0"} 0`)
 	})

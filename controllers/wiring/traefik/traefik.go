@@ -18,12 +18,16 @@ const (
 	MiddlewaresAnnotation = prefix + "middlewares"
 
 	provider = "@kubernetescrd"
+
+	// After an upgrade to h2c, further requests would go unchecked. Traefik passes one on
+	// before v3.7.13 and hides it from the check, but an app must refuse it without this header.
+	h2cSettings = "HTTP2-Settings"
 )
 
 // Middleware asks the check about a policy. It lives in Sealgate's namespace.
 func Middleware(service wiring.Service, policy wiring.Policy, basicAuth bool) wiring.Object {
 	identity, overrides := surface.IdentityHeaders(), surface.PathOverrideHeaders()
-	headers := slices.Concat(identity[:], []string{"Cookie"}, overrides[:])
+	headers := slices.Concat(identity[:], []string{"Cookie"}, overrides[:], []string{h2cSettings})
 	if basicAuth {
 		headers = append(headers, surface.HeaderAuthorization)
 	}
