@@ -17,7 +17,7 @@ import (
 // kubectl applies the manifests, the operator compiles them, the server reads
 // the Secrets, and Chromium, which blocks third-party cookies, does the rest.
 func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.T) {
-	// Not parallel: other tests' browsers could hold this one up until it counts as idle.
+	// Not parallel until the break: other tests' browsers could hold this one up until it counts as idle.
 	s := cluster.Get(t)
 	shopURL, wikiURL := s.URL(shop, "/orders?page=2"), s.URL(wiki, "/notes")
 	shopTab := s.Chromium(t)
@@ -48,7 +48,9 @@ func TestOneSignInLastsAcrossDomainsAndRotationsUntilIdleOrSignedOut(t *testing.
 	}
 
 	t.Log("After a break, both domains ask again.")
-	time.Sleep(idleLimit + time.Second)
+	idle := time.After(idleLimit + time.Second)
+	t.Parallel()
+	<-idle
 	wikiTab.Open(wikiURL)
 	wantFormIn(t, wikiTab)
 	shopTab.Open(shopURL)
