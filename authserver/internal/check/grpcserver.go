@@ -20,6 +20,9 @@ import (
 // maxStreams is for each connection. A proxy with more checks in flight opens another.
 const maxStreams = 1024
 
+// streamWorkers keep their grown stacks from check to check. When all are busy, a check gets a goroutine of its own.
+const streamWorkers = 64
+
 // NewGRPCServer returns the server of the gRPC listener. With a nil tlsConfig it
 // speaks h2c. It is healthy while ready returns nil.
 func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) *grpc.Server {
@@ -27,6 +30,7 @@ func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) 
 		grpc.ForceServerCodecV2(forgivingCodec{encoding.GetCodecV2(proto.Name)}),
 		grpc.ConnectionTimeout(10 * time.Second),
 		grpc.MaxConcurrentStreams(maxStreams),
+		grpc.NumStreamWorkers(streamWorkers),
 		grpc.MaxHeaderListSize(maxHeaderSize),
 		// Pings find a proxy that vanished. An idle one is left to close first.
 		grpc.KeepaliveParams(keepalive.ServerParameters{Time: time.Minute, Timeout: 20 * time.Second, MaxConnectionIdle: 2 * time.Hour}),
