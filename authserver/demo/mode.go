@@ -8,7 +8,8 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 )
 
-var modeField = regexp.MustCompile(`(\bmode: *)(Observe|Enforce)\b`)
+// modeField stays within the DevicePolicy's document, since an AuthPolicy may have a mode too.
+var modeField = regexp.MustCompile(`(?m)^(kind: DevicePolicy\b.*\n(?:(?:[^-\n].*)?\n)*?[^#\n]*\bmode: *)(Observe|Enforce)\b`)
 
 // mode is the DevicePolicy's, or empty if the user has edited it away.
 func (g Guide) mode() v1alpha1.RecognitionMode {
