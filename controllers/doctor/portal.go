@@ -1,7 +1,6 @@
 package doctor
 
 import (
-	"net/url"
 	"slices"
 	"strings"
 
@@ -9,7 +8,6 @@ import (
 	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/envoygateway"
 	"github.com/sealgate/sealgate/controllers/wiring/routes"
-	"github.com/sealgate/sealgate/internal/hostname"
 	"github.com/sealgate/sealgate/internal/surface"
 )
 
@@ -21,22 +19,14 @@ func (e examination) realm() []Finding {
 		return []Finding{problem("There is no Realm in namespace %s, so nobody can sign in", namespace).
 			fix("apply a Realm named %s, such as the one in config/samples, or correct --namespace", v1alpha1.RealmName)}
 	}
-	host, known := portalHost(realm)
-	servesIt := func(r *routes.Route) bool { return e.leadsToPortal(r, host, isRoot) && e.isUnchecked(r) }
-	if !known || e.ExternalPortal || slices.ContainsFunc(e.routes, servesIt) {
+	// The Realm's own condition reports a portalURL that cannot be read.
+	host, err := wiring.PortalHostOf(realm)
+	servesIt := func(r *routes.Route) bool { return e.leadsToPortal(r, host.String(), isRoot) && e.isUnchecked(r) }
+	if err != nil || e.ExternalPortal || slices.ContainsFunc(e.routes, servesIt) {
 		return nil
 	}
 	return []Finding{problem("No Ingress or HTTPRoute takes %s to the portal unchecked, so nobody can sign in", host).
 		fix("route that host to port %d of Service %s/%s, as the chart's value expose does; if another proxy serves it, pass --external-portal", wiring.PortalPort, namespace, e.Service.PortalName())}
-}
-
-// portalHost is unknown for a portalURL that the Realm's own condition refuses.
-func portalHost(realm *v1alpha1.Realm) (host string, known bool) {
-	portal, err := url.Parse(realm.Spec.PortalURL)
-	if err == nil {
-		host, err = hostname.Canonical(portal.Hostname())
-	}
-	return host, err == nil
 }
 
 // agents are the routes by which the proxy that serves app on a host sends /.sealgate/ to the portal.

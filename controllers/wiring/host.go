@@ -2,9 +2,11 @@ package wiring
 
 import (
 	"fmt"
+	"net/url"
 	"slices"
 	"strings"
 
+	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/internal/hostname"
 )
 
@@ -33,6 +35,18 @@ func ParseHosts(texts []string) ([]Host, error) {
 		}
 	}
 	return hosts, nil
+}
+
+// PortalHostOf reads the host of a Realm's portalURL.
+func PortalHostOf(realm *v1alpha1.Realm) (host Host, err error) {
+	portal, err := url.Parse(realm.Spec.PortalURL)
+	if err == nil {
+		host, err = ParseHost(portal.Hostname())
+	}
+	if err != nil {
+		return Host{}, fmt.Errorf("the Realm's portalURL: %w", err)
+	}
+	return host, nil
 }
 
 // IsWildcard reports whether the host stands for subdomains.

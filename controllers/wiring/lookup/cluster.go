@@ -73,7 +73,7 @@ func (c cluster) PortalHost(ctx context.Context) (wiring.Host, error) {
 	} else if err != nil {
 		return wiring.Host{}, unreadable(err)
 	}
-	return portalHostOf(&realm)
+	return wiring.PortalHostOf(&realm)
 }
 
 func unreadable(err error) error {

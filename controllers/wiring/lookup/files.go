@@ -43,5 +43,5 @@ func (f files) PortalHost(context.Context) (wiring.Host, error) {
 	if len(f.set.Resources.Realms) == 0 {
 		return wiring.Host{}, errNoRealm(f.namespace)
 	}
-	return portalHostOf(f.set.Resources.Realms[0])
+	return wiring.PortalHostOf(f.set.Resources.Realms[0])
 }

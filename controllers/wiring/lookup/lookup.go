@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 
@@ -52,18 +51,6 @@ func siteOf(policy *v1alpha1.AuthPolicy, hosts []string) (site wiring.Site, err 
 	}
 	site.BasicAuth = policy.Spec.BasicAuth
 	return site, nil
-}
-
-func portalHostOf(realm *v1alpha1.Realm) (wiring.Host, error) {
-	portal, err := url.Parse(realm.Spec.PortalURL)
-	if err != nil {
-		return wiring.Host{}, fmt.Errorf("the Realm's portalURL: %w", err)
-	}
-	host, err := wiring.ParseHost(portal.Hostname())
-	if err != nil {
-		return wiring.Host{}, fmt.Errorf("the Realm's portalURL: %w", err)
-	}
-	return host, nil
 }
 
 func errNoRealm(namespace string) error {
