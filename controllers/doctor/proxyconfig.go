@@ -1,7 +1,6 @@
 package doctor
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/sealgate/sealgate/api/v1alpha1"
@@ -28,7 +27,7 @@ func (e examination) printCommand(route *routes.Route, policy wiring.Policy) str
 	case v1alpha1.ProxyIngressNginx:
 		words = append(words, e.nginxFlags(route)...)
 	case v1alpha1.ProxyTraefik:
-		words = append(words, e.traefikFlags(route)...)
+		words = append(words, traefikFlags(route)...)
 	case v1alpha1.ProxyEnvoyGateway:
 		words = append(words, e.envoyFlags(route)...)
 	}
@@ -43,26 +42,15 @@ func (e examination) nginxFlags(route *routes.Route) []string {
 	return flags
 }
 
-// traefikFlags goes by the agent that the route should have, whose annotations are in one spelling.
-func (e examination) traefikFlags(route *routes.Route) []string {
-	var settings []string
+func traefikFlags(route *routes.Route) []string {
+	flags := []string{"--class", route.Class.GetName()}
 	if router, err := traefik.RouterOf(route.Ingress.Annotations); err == nil {
-		for key, value := range traefik.Agent(e.Service, route.Class.GetName(), wiring.Host{}, router).Annotations {
-			switch _, setting, _ := strings.Cut(key, "/router."); setting {
-			case "entrypoints":
-				settings = append(settings, "--entrypoints "+value)
-			case "tls":
-				settings = append(settings, "--tls")
-			case "tls.options":
-				settings = append(settings, "--tls-options "+value)
-			}
-		}
+		flags = append(flags, router.Flags()...)
 	}
 	if traefik.SafeNaming(route.Class) {
-		settings = append(settings, "--safe-naming")
+		flags = append(flags, "--safe-naming")
 	}
-	slices.Sort(settings)
-	return append([]string{"--class", route.Class.GetName()}, settings...)
+	return flags
 }
 
 func (e examination) envoyFlags(route *routes.Route) []string {

@@ -18,7 +18,7 @@ func TestThePrintedCommandFitsTheRoute(t *testing.T) {
 			p.Service = must(wiring.ParseService("sealgate", "sealgate", "corp.internal"))
 			p.compile(&compiled.Realm{})
 		},
-		"--class inner --entrypoints inside,websecure --safe-naming --tls --tls-options strict@file": func(p *patient) {
+		"--class inner --entrypoints inside,websecure --tls --tls-options strict@file --safe-naming": func(p *patient) {
 			p.set(wiring.IngressClass, "/inner", "true", "metadata", "annotations", v1alpha1.TraefikSafeNamingAnnotation)
 			p.find(wiring.Ingress, "shop/traefik").SetAnnotations(map[string]string{router + "entryPoints": "websecure, inside", router + "tls.options": "strict@file"})
 		},

@@ -51,6 +51,20 @@ func RouterOf(annotations map[string]string) (Router, error) {
 	return NewRouter(split(settings["entrypoints"]), tls, settings["tls.options"])
 }
 
+// Flags give the router to "sealgate proxy-config traefik".
+func (r Router) Flags() (flags []string) {
+	if len(r.entryPoints) > 0 {
+		flags = append(flags, "--entrypoints", strings.Join(r.entryPoints, ","))
+	}
+	if r.tls {
+		flags = append(flags, "--tls")
+	}
+	if r.tlsOptions != "" {
+		flags = append(flags, "--tls-options", r.tlsOptions)
+	}
+	return flags
+}
+
 // Agent routes /.sealgate/ on a host to the portal.
 func Agent(service wiring.Service, class string, host wiring.Host, router Router) wiring.Object {
 	entryPoints := strings.Join(router.entryPoints, ",")
