@@ -22,7 +22,7 @@ for each policy. Without --tls-cert, nginx serves plain HTTP.` + whereHostsComeF
     --tls-cert tls.crt --tls-key tls.key > /etc/nginx/conf.d/shop.conf`,
 		Args: noArguments,
 		RunE: func(cmd *cobra.Command, _ []string) (err error) {
-			app.Certificate, app.Key = proxy.tls.Certificate, proxy.tls.Key
+			app.KeyPair = proxy.tls
 			if proxy.portal {
 				portal := nginx.Portal{Server: app.Server, Portals: app.Portals}
 				if portal.Host, err = proxy.portalHost(cmd.Context()); err != nil {
@@ -30,8 +30,7 @@ for each policy. Without --tls-cert, nginx serves plain HTTP.` + whereHostsComeF
 				}
 				return portal.Render(cmd.OutOrStdout())
 			}
-			app.Upstream, app.UpstreamCA = proxy.upstream.Upstream, proxy.upstream.CA
-			app.CheckCA, app.ClientCA = proxy.checkCA, proxy.clientCA
+			app.Upstream, app.CheckCA, app.ClientCA = proxy.upstream, proxy.checkCA, proxy.clientCA
 			if app.Site, err = proxy.appSite(cmd); err != nil {
 				return err
 			}

@@ -32,9 +32,7 @@ type App struct {
 	Server
 	wiring.Site
 	Checks, Portals Replicas
-	Upstream        wiring.Upstream
-	// UpstreamCA verifies an https Upstream, which nginx would otherwise trust blindly.
-	UpstreamCA wiring.File
+	Upstream        wiring.Peer
 	// CheckCA verifies the check listener. Without one, checks use no TLS.
 	CheckCA wiring.File
 	// ClientCA has clients asked for a certificate, which is passed to the check.
@@ -46,8 +44,7 @@ func (a App) Render(w io.Writer) error {
 	if len(a.Hosts) == 0 {
 		return wiring.ErrNoHost
 	}
-	upstream := wiring.Peer{Upstream: a.Upstream, CA: a.UpstreamCA}
-	if err := errors.Join(upstream.ValidateVerified(), a.KeyPair.Validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
+	if err := errors.Join(a.Upstream.ValidateVerified(), a.KeyPair.Validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "app.conf.tmpl", a)

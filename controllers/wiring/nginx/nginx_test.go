@@ -37,7 +37,7 @@ func app(edit func(*nginx.App)) nginx.App {
 		},
 		Checks:   must(nginx.ParseReplicas(":9000")),
 		Portals:  must(nginx.ParseReplicas(":8080")),
-		Upstream: must(wiring.ParseUpstream("http://127.0.0.1:3000")),
+		Upstream: wiring.Peer{Upstream: must(wiring.ParseUpstream("http://127.0.0.1:3000"))},
 	}
 	edit(&a)
 	return a
@@ -52,8 +52,8 @@ func TestRenderMatchesGoldenFiles(t *testing.T) {
 		"app": app(func(*nginx.App) {}),
 		"app-plain-to-https": app(func(a *nginx.App) {
 			a.Server = nginx.Server{Listen: []wiring.Listener{must(wiring.ParseListener("8080")), must(wiring.ParseListener("[::]:8080"))}}
-			a.Upstream = must(wiring.ParseUpstream("https://web.shop.svc"))
-			a.UpstreamCA = must(wiring.ParseFile("/etc/tls/ca.crt"))
+			a.Upstream.Upstream = must(wiring.ParseUpstream("https://web.shop.svc"))
+			a.Upstream.CA = must(wiring.ParseFile("/etc/tls/ca.crt"))
 		}),
 		"portal":                 portal(withTLS, "login.example.com"),
 		"portal-plain-long-name": portal(nginx.Server{}, "login.a-department-with-a-long-name.example.com"),
@@ -81,7 +81,7 @@ func TestRenderRefusesWhatWouldNotWorkAndWritesNothing(t *testing.T) {
 		"no host":              app(func(a *nginx.App) { a.Hosts = nil }),
 		"give both or neither": app(func(a *nginx.App) { a.Key = wiring.File{} }),
 		"needs a CA file":      app(func(a *nginx.App) { a.Upstream.TLS = true }),
-		"has no effect":        app(func(a *nginx.App) { a.UpstreamCA = a.Certificate }),
+		"has no effect":        app(func(a *nginx.App) { a.Upstream.CA = a.Certificate }),
 		"cannot be a wildcard": portal(withTLS, "*.example.com"),
 		"go together":          portal(nginx.Server{KeyPair: wiring.KeyPair{Key: withTLS.Key}}, "login.example.com"),
 	} {
