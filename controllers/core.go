@@ -15,6 +15,7 @@ import (
 	"github.com/sealgate/sealgate/api/v1alpha1"
 	"github.com/sealgate/sealgate/controllers/internal/probe"
 	"github.com/sealgate/sealgate/controllers/internal/publish"
+	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 	"github.com/sealgate/sealgate/internal/compile"
 	"github.com/sealgate/sealgate/internal/compiled"
@@ -57,7 +58,7 @@ func newCore(mgr manager.Manager, config Config) *core {
 	c := &core{
 		namespace: config.Namespace,
 		client:    mgr.GetClient(),
-		events:    mgr.GetEventRecorder(operatorName),
+		events:    mgr.GetEventRecorder(wiring.OperatorName),
 		log:       config.Logger,
 		metrics:   newMetrics(),
 		tookOver:  make(chan struct{}),

@@ -28,9 +28,6 @@ import (
 	"github.com/sealgate/sealgate/controllers/wiring/wirer"
 )
 
-// operatorName names the Lease, and the source of events.
-const operatorName = "sealgate-operator"
-
 // Config is what the operator needs.
 type Config struct {
 	// Cluster reaches the API server. It is required.
@@ -64,7 +61,7 @@ func Run(ctx context.Context, config Config) error {
 		klog.SetSlogLogger(config.Logger)
 	})
 	config.Cluster = rest.CopyConfig(config.Cluster)
-	config.Cluster.UserAgent = operatorName
+	config.Cluster.UserAgent = wiring.OperatorName
 	// The API server's priority and fairness sets the pace, not a limit of our own.
 	config.Cluster.QPS = -1
 
@@ -104,7 +101,7 @@ func newManager(config Config) (manager.Manager, error) {
 		// Controller names are registered for the life of the process, which may call Run again.
 		Controller:                    ctrlconfig.Controller{SkipNameValidation: new(true)},
 		LeaderElection:                config.LeaderElect,
-		LeaderElectionID:              operatorName,
+		LeaderElectionID:              wiring.OperatorName,
 		LeaderElectionNamespace:       config.Namespace,
 		LeaderElectionReleaseOnCancel: true,
 	})

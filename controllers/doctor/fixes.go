@@ -3,12 +3,13 @@ package doctor
 import (
 	"fmt"
 
+	"github.com/sealgate/sealgate/controllers/wiring"
 	"github.com/sealgate/sealgate/controllers/wiring/routes"
 )
 
 // askTheOperator is the fix for whatever a running operator repairs.
 func (e examination) askTheOperator() string {
-	return fmt.Sprintf("the operator repairs this within seconds, if it runs; see kubectl -n %s logs deploy/%s", e.Service.Namespace(), operatorName)
+	return fmt.Sprintf("the operator repairs this within seconds, if it runs; see kubectl -n %s logs deploy/%s", e.Service.Namespace(), wiring.OperatorName)
 }
 
 // operatorOr leaves a target to the operator.

@@ -57,7 +57,7 @@ func queries(namespace string) []query {
 	all := []query{
 		// The Secrets that hold users and credentials are never fetched.
 		{secretKind, namespace, "type=" + compiled.SecretType},
-		{leaseKind, namespace, "metadata.name=" + operatorName},
+		{leaseKind, namespace, "metadata.name=" + wiring.OperatorName},
 		{endpointKind, namespace, ""},
 		{wiring.ReferenceGrant, namespace, ""},
 	}

@@ -7,14 +7,12 @@ import (
 	corev1 "k8s.io/api/core/v1"
 	discoveryv1 "k8s.io/api/discovery/v1"
 	"k8s.io/utils/ptr"
+
+	"github.com/sealgate/sealgate/controllers/wiring"
 )
 
-const (
-	// operatorName is that of the operator's Lease and Deployment.
-	operatorName = "sealgate-operator"
-	// maxSilence is far beyond the Lease's own duration, since our clock may be off.
-	maxSilence = time.Minute
-)
+// maxSilence is far beyond the Lease's own duration, since our clock may be off.
+const maxSilence = time.Minute
 
 // operator goes by the Lease. Without one, the operator may run with
 // --leader-elect=false, and only the work that it leaves undone can show.
@@ -26,8 +24,8 @@ func (e examination) operator() []Finding {
 	if ptr.Deref(lease.HolderIdentity, "") != "" && lease.RenewTime != nil && e.now.Sub(lease.RenewTime.Time) <= maxSilence {
 		return nil
 	}
-	return []Finding{problem("No operator is renewing the Lease %s, so edits, new keys and wiring wait", operatorName).
-		fix("start the operator, or delete the Lease if it runs with --leader-elect=false; to see why it is down: kubectl -n %s describe deploy/%s", e.Service.Namespace(), operatorName)}
+	return []Finding{problem("No operator is renewing the Lease %s, so edits, new keys and wiring wait", wiring.OperatorName).
+		fix("start the operator, or delete the Lease if it runs with --leader-elect=false; to see why it is down: kubectl -n %s describe deploy/%s", e.Service.Namespace(), wiring.OperatorName)}
 }
 
 // servers looks behind the Service, if a route depends on it.

@@ -13,6 +13,9 @@ const (
 	GRPCPort   = 9001
 )
 
+// OperatorName is that of the operator's Lease and Deployment, and the source of its events.
+const OperatorName = "sealgate-operator"
+
 // DefaultClusterDomain is that of most clusters.
 const DefaultClusterDomain = "cluster.local"
 
