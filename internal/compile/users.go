@@ -70,6 +70,12 @@ func userListOf(spec v1alpha1.IdentitySource) (userList, bool) {
 	return userList{}, false
 }
 
+// UserListRef is where a source's accounts are, if they are all in a Secret.
+func UserListRef(spec v1alpha1.IdentitySource) (ref v1alpha1.SecretKeyRef, isList bool) {
+	list, isList := userListOf(spec)
+	return list.ref, isList
+}
+
 func lastGoodUsers(previous *compiled.Realm, sourceName string) []users.User {
 	if previous != nil {
 		for _, source := range previous.Sources {

@@ -86,13 +86,8 @@ var lineNumber = regexp.MustCompile(`\bline \d+`)
 func (s *Set) inUsersList(err Error) Error {
 	for _, realm := range s.Resources.Realms {
 		for _, source := range realm.Spec.IdentitySources {
-			var ref v1alpha1.SecretKeyRef
-			switch {
-			case source.Users != nil:
-				ref = source.Users.SecretRef
-			case source.Htpasswd != nil:
-				ref = v1alpha1.SecretKeyRef(source.Htpasswd.SecretRef)
-			default:
+			ref, isList := compile.UserListRef(source)
+			if !isList {
 				continue
 			}
 			if message, ok := strings.CutPrefix(err.Message, ref.Key+" in Secret "+ref.Name+": "); ok {
