@@ -1,7 +1,6 @@
 package check
 
 import (
-	"strings"
 	"time"
 
 	"github.com/sealgate/sealgate/authserver/internal/assertion"
@@ -40,7 +39,7 @@ func assert(jar session.Jar, d *Decision, now time.Time) Assertion {
 	if store == nil {
 		return Assertion{Missing: "the Realm's private KeyStore does not exist"}
 	}
-	claims.Issuer = strings.TrimSuffix(jar.Config.Realm.PortalURL.String(), "/")
+	claims.Issuer = jar.Config.Realm.PortalURL.Origin()
 
 	room := maxReply - replyFrame + len(groups)
 	for _, value := range d.Identity() {

@@ -27,7 +27,10 @@ const maxHeaderValue = 16 << 10
 type authorization struct{ checker *Checker }
 
 // Check never returns an error, which Envoy can be set to take as an allow.
-func (a authorization) Check(ctx context.Context, check *authv3.CheckRequest) (*authv3.CheckResponse, error) {
+func (a authorization) Check(ctx context.Context, check *authv3.CheckRequest) (response *authv3.CheckResponse, _ error) {
+	defer a.checker.denyOnPanic(func(why reason.Reason) {
+		response = deniedResponse(&clientReply{http.StatusForbidden, http.Header{surface.HeaderReason: {string(why)}}, []byte(why.Explanation())})
+	})
 	request := readAttributes(check.GetAttributes())
 	request.Patience = envoyPatience
 	if deadline, set := ctx.Deadline(); set {

@@ -39,14 +39,16 @@ func (c *Checker) serveNginx(ctx *fasthttp.RequestCtx, policy string) {
 	}
 	request.Authority, request.URI, _ = weburl.Split(originalURL)
 	// nginx routes "GET https://a/" with "Host: b" to a, and X-Original-URL says b.
-	if claimed, valid := hostname.ParseAuthority(request.Authority); isIngressNginx && valid && claimed.Host != routedTo {
-		request.Fault = reason.AmbiguousRequest
+	if isIngressNginx {
+		if claimed, valid := hostname.ParseAuthority(request.Authority); valid && claimed.Host != routedTo {
+			request.Fault = reason.AmbiguousRequest
+		}
 	}
 
 	switch decision := c.Check(&request); decision.Reason.Outcome() {
 	case reason.Allow:
 		allow(ctx, &decision)
-		ctx.Response.Header.Set("Cache-Control", "no-store")
+		ctx.Response.Header.Add("Cache-Control", "no-store")
 	case reason.SignIn:
 		deny(ctx, http.StatusUnauthorized, decision.Reason)
 		ctx.Response.Header.Set("Location", decision.URL.SignInURL())

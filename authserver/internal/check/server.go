@@ -46,6 +46,10 @@ func NewServer(checker *Checker) *fasthttp.Server {
 
 // route reads the raw target, since a cleaned one could name another policy.
 func (c *Checker) route(ctx *fasthttp.RequestCtx) {
+	defer c.denyOnPanic(func(why reason.Reason) {
+		ctx.Error(why.Explanation(), http.StatusForbidden)
+		deny(ctx, http.StatusForbidden, why)
+	})
 	target := borrow(ctx.Request.Header.RequestURI())
 	// Some proxies append the client's query to a policy's name.
 	path, _, _ := strings.Cut(target, "?")
@@ -77,7 +81,7 @@ func (c *Checker) unreadable(ctx *fasthttp.RequestCtx, err error) {
 func allow(ctx *fasthttp.RequestCtx, decision *Decision) {
 	values := decision.Identity()
 	for i, name := range surface.IdentityHeaders() {
-		ctx.Response.Header.Set(name, values[i])
+		ctx.Response.Header.Add(name, values[i])
 	}
 	decision.Authorization.addTo(&ctx.Response.Header)
 	if decision.SetCookie != "" {

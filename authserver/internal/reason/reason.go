@@ -64,6 +64,7 @@ const (
 	UnknownHost      Reason = "unknown-host"
 	InvalidPolicy    Reason = "invalid-policy"
 	NotReady         Reason = "not-ready"
+	InternalError    Reason = "internal-error"
 )
 
 // Outcome is what becomes of a request.
@@ -118,6 +119,7 @@ var meanings = map[Reason]struct {
 	UnknownHost:          {Deny, "The AuthPolicy does not hold this host. The app's owner can see why in its status."},
 	InvalidPolicy:        {Deny, "The AuthPolicy is not valid. The app's owner can see why in its status."},
 	NotReady:             {Deny, "Sealgate is starting, or has no Realm yet."},
+	InternalError:        {Deny, "Sealgate met a fault of its own. Its log has the details."},
 }
 
 // All lists every reason.
