@@ -19,6 +19,7 @@ const (
 	ReasonDeviceTypeNotFound   Reason = "DeviceTypeNotFound"
 	ReasonNotifierNotSet       Reason = "NotifierNotSet"
 	ReasonRecognitionNotSet    Reason = "RecognitionNotSet"
+	ReasonUnreachableRule      Reason = "UnreachableRule"
 	ReasonRealmKeyUnusable     Reason = "RealmKeyUnusable"
 	ReasonSecretNotFound       Reason = "SecretNotFound"
 	ReasonInvalidSecret        Reason = "InvalidSecret"
