@@ -3,6 +3,7 @@ package controllers
 import (
 	"context"
 	"fmt"
+	"net/url"
 	"strings"
 	"time"
 
@@ -53,6 +54,9 @@ func preflight(ctx context.Context, cluster *rest.Config, namespace string) erro
 
 func explain(cluster *rest.Config, err error) error {
 	host := strings.TrimSuffix(cluster.Host, "/")
+	if parsed, err := url.Parse(host); err == nil && parsed.User != nil {
+		host = parsed.Redacted()
+	}
 	switch {
 	case apierrors.IsForbidden(err):
 		return fmt.Errorf("%w: run kubectl apply -f config/rbac, and use its ServiceAccount", err)
