@@ -69,10 +69,11 @@ func Run(ctx context.Context, config Config) error {
 	s.keySets = &jwks.Cache{Sources: func() []module.KeySource { return s.holder.Current().KeySources() }, Logger: s.Logger}
 
 	// The source comes first, so that a mistyped --config leaves no database behind.
-	follow, err := s.openSource()
+	follow, release, err := s.openSource()
 	if err != nil {
 		return err
 	}
+	defer release()
 	if s.store, err = store.New(config.databaseURL()); err != nil {
 		return err
 	}
@@ -116,14 +117,14 @@ func (s *server) closeStore() {
 	}
 }
 
-func (s *server) openSource() (follow func(context.Context) error, err error) {
+func (s *server) openSource() (follow func(context.Context) error, release func(), err error) {
 	report := func(problems int) { s.metrics.ConfigProblems.Set(float64(problems)) }
 	if s.ConfigDir != "" {
 		source, err := files.Open(files.Options{Dir: s.ConfigDir, DataDir: s.DataDir, Namespace: s.Namespace, Logger: s.Logger, Apply: s.holder.Apply, Report: report})
-		return source.Run, err
+		return source.Run, source.Close, err
 	}
 	source, err := cluster.Open(cluster.Options{Cluster: s.Cluster, Namespace: s.Namespace, Logger: s.Logger, Apply: s.holder.Apply, Report: report})
-	return source.Run, err
+	return source.Run, func() {}, err
 }
 
 func (s *server) checker() *check.Checker {

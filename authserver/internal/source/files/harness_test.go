@@ -72,6 +72,9 @@ func startServer(t *testing.T) *server {
 }
 
 func (s *server) open() (err error) {
+	if s.source != nil {
+		s.source.Close()
+	}
 	s.objects = map[compiled.Ref]compiled.Object{}
 	s.source, err = open(Options{
 		Dir: s.dir, DataDir: s.data, Namespace: "sealgate",

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"syscall"
 
 	"github.com/sealgate/sealgate/internal/compiled"
 )
@@ -16,7 +17,9 @@ const keySuffix = ".keys"
 // keyFolder keeps one file per KeyStore. It removes none, so that a KeyStore
 // which is missing during an edit comes back with its keys.
 type keyFolder struct {
-	dir string
+	// held is the folder itself, which is locked while it is open.
+	held *os.File
+	dir  string
 	// stored is what the files hold, by name.
 	stored map[string]*compiled.KeyStore
 }
@@ -25,18 +28,35 @@ func openKeyFolder(dir string) (*keyFolder, error) {
 	if err := os.MkdirAll(dir, 0o700); err != nil {
 		return nil, fmt.Errorf("cannot make the folder for keys: %w; give --data a folder that this user may write", err)
 	}
-	entries, err := os.ReadDir(dir)
+	held, err := os.Open(dir)
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the folder for keys: %w", err)
 	}
-	folder := &keyFolder{dir: dir, stored: map[string]*compiled.KeyStore{}}
+	folder := &keyFolder{dir: dir, held: held, stored: map[string]*compiled.KeyStore{}}
+	if err := folder.claim(); err != nil {
+		_ = held.Close()
+		return nil, err
+	}
+	return folder, nil
+}
+
+// claim keeps other servers out, since each would rotate the keys its own way, and then reads the keys.
+func (f *keyFolder) claim() error {
+	// Any other error is from a file system that has no locks.
+	if errors.Is(syscall.Flock(int(f.held.Fd()), syscall.LOCK_EX|syscall.LOCK_NB), syscall.EWOULDBLOCK) {
+		return fmt.Errorf("another server is using the keys in %s: stop it, or give this one its own --data", f.dir)
+	}
+	entries, err := os.ReadDir(f.dir)
+	if err != nil {
+		return fmt.Errorf("cannot read the folder for keys: %w", err)
+	}
 	var errs []error
 	for _, entry := range entries {
 		if name, ok := strings.CutSuffix(entry.Name(), keySuffix); ok && !strings.HasPrefix(name, ".") {
-			errs = append(errs, folder.load(name))
+			errs = append(errs, f.load(name))
 		}
 	}
-	return folder, errors.Join(errs...)
+	return errors.Join(errs...)
 }
 
 func (f *keyFolder) path(name string) string { return filepath.Join(f.dir, name+keySuffix) }

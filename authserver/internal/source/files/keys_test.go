@@ -179,3 +179,13 @@ func TestADamagedKeyFileRefusesTheStartAndIsLeftAlone(t *testing.T) {
 		}
 	}
 }
+
+func TestOneServerAtATimeHasTheKeys(t *testing.T) {
+	first, second := startServer(t), newServer(t)
+	second.data = first.data
+	if err := second.open(); err == nil || !strings.Contains(err.Error(), "another server is using the keys") || second.applies > 0 {
+		t.Fatalf("the second server applied %d changes: %v", second.applies, err)
+	}
+	first.source.Close()
+	second.must(second.open())
+}

@@ -69,14 +69,19 @@ func open(options Options, now time.Time) (*Source, error) {
 		return nil, err
 	}
 	if s.realmKey, err = openRealmKey(s.keys.dir, options.Logger); err != nil {
+		s.Close()
 		return nil, err
 	}
 	if s.rotate(now); len(s.unsaved) > 0 {
+		s.Close()
 		return nil, s.unsaved
 	}
 	s.load(now)
 	return s, nil
 }
+
+// Close lets another server use the keys. Run must have returned.
+func (s *Source) Close() { _ = s.keys.held.Close() }
 
 // Run applies edits and rotates keys until ctx ends, and then returns nil.
 func (s *Source) Run(ctx context.Context) error {
