@@ -18,7 +18,7 @@ const noCounter = `{
 	const own = Object.getOwnPropertyDescriptor(AuthenticatorAttestationResponse.prototype, "attestationObject").get;
 	Object.defineProperty(AuthenticatorAttestationResponse.prototype, "attestationObject", { get() {
 		const bytes = new Uint8Array(own.call(this).slice()), counter = bytes.length - this.getAuthenticatorData().byteLength + 33;
-		return bytes.Fill(0, counter, counter + 4).buffer;
+		return bytes.fill(0, counter, counter + 4).buffer;
 	} });
 } true`
 
