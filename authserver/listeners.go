@@ -2,7 +2,6 @@ package authserver
 
 import (
 	"context"
-	"crypto/tls"
 	"errors"
 	"fmt"
 	"net"
@@ -76,12 +75,7 @@ func (s *server) drain(ctx, wanted context.Context) {
 func (s *server) services(ready func() error) []service {
 	checker := s.checker()
 	checkServer, portalServer, adminServer := check.NewServer(checker), portal.NewServer(s.portal()), s.adminServer(ready)
-	serveChecks := func(listener net.Listener) error {
-		if s.tls != nil {
-			listener = tls.NewListener(listener, s.tls)
-		}
-		return checkServer.Serve(listener)
-	}
+	serveChecks := func(listener net.Listener) error { return checkServer.Serve(check.Listen(listener, s.tls)) }
 	services := []service{
 		{"check", s.Check, serveChecks, checkServer.ShutdownWithContext},
 		{"portal", s.Portal, portalServer.Serve, portalServer.Shutdown},
