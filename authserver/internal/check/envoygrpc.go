@@ -1,7 +1,6 @@
 package check
 
 import (
-	"cmp"
 	"context"
 	"maps"
 	"net/http"
@@ -23,41 +22,21 @@ import (
 // maxHeaderValue is the limit of Envoy's API.
 const maxHeaderValue = 16 << 10
 
-// authorization speaks ext_authz v3 over gRPC.
-type authorization struct{ checker *Checker }
-
-// Check never returns an error, which Envoy can be set to take as an allow.
-func (a authorization) Check(ctx context.Context, check *authv3.CheckRequest) (response *authv3.CheckResponse, _ error) {
-	defer a.checker.denyOnPanic(func(why reason.Reason) {
+// serveGRPC speaks ext_authz v3 over gRPC. It has no error to return, since Envoy can be set to take one as an allow.
+func (c *Checker) serveGRPC(ctx context.Context, message checkMessage) (response *authv3.CheckResponse) {
+	defer c.denyOnPanic(func(why reason.Reason) {
 		response = deniedResponse(&clientReply{http.StatusForbidden, http.Header{surface.HeaderReason: {string(why)}}, []byte(why.Explanation())})
 	})
-	request := readAttributes(check.GetAttributes())
+	request := message.request()
 	request.Patience = envoyPatience
 	if deadline, set := ctx.Deadline(); set {
 		request.Patience = time.Until(deadline) / 2
 	}
-	decision := a.checker.Check(&request)
+	decision := c.Check(&request)
 	if decision.Reason.Outcome() == reason.Allow {
-		return okResponse(&request, &decision), nil
+		return okResponse(&request, &decision)
 	}
-	return deniedResponse(a.checker.refuse(&request, &decision)), nil
-}
-
-func readAttributes(attributes *authv3.AttributeContext) Request {
-	original := attributes.GetRequest().GetHttp()
-	policy, pinned := attributes.GetContextExtensions()[surface.PolicyExtension]
-	request := Request{Policy: policy, ByHost: !pinned, Method: original.GetMethod(), Authority: original.GetHost(), URI: original.GetPath()}
-	source := attributes.GetSource()
-	request.Header, request.PeerCertificate, request.encodings = grpcHeader{original}, source.GetCertificate(), envoyEncodings
-	request.Peer, request.needsPeer = source.GetAddress().GetSocketAddress().GetAddress(), true
-	// Envoy fills one or the other, according to encode_raw_headers.
-	for name, value := range original.GetHeaders() {
-		request.AddHeader(name, value)
-	}
-	for _, header := range original.GetHeaderMap().GetHeaders() {
-		request.AddHeader(header.GetKey(), cmp.Or(string(header.GetRawValue()), header.GetValue()))
-	}
-	return request
+	return deniedResponse(c.refuse(&request, &decision))
 }
 
 func okResponse(request *Request, decision *Decision) *authv3.CheckResponse {

@@ -27,7 +27,7 @@ const streamWorkers = 64
 // speaks h2c. It is healthy while ready returns nil.
 func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) *grpc.Server {
 	options := []grpc.ServerOption{
-		grpc.ForceServerCodecV2(forgivingCodec{encoding.GetCodecV2(proto.Name)}),
+		grpc.ForceServerCodecV2(checkCodec{encoding.GetCodecV2(proto.Name)}),
 		grpc.ConnectionTimeout(10 * time.Second),
 		grpc.MaxConcurrentStreams(maxStreams),
 		grpc.NumStreamWorkers(streamWorkers),
@@ -41,23 +41,32 @@ func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) 
 		options = append(options, grpc.Creds(credentials.NewTLS(tlsConfig)))
 	}
 	server := grpc.NewServer(options...)
-	authv3.RegisterAuthorizationServer(server, authorization{checker})
+	server.RegisterService(authorizationService(checker), nil)
 	healthv1.RegisterHealthServer(server, health{ready: ready})
 	return server
 }
 
-// forgivingCodec turns a check that cannot be decoded into an empty one, which
-// is denied. Otherwise a client could cause a gRPC error with a path that is
-// not UTF-8, and pass wherever Envoy has failure_mode_allow.
-type forgivingCodec struct{ encoding.CodecV2 }
-
-func (c forgivingCodec) Unmarshal(data mem.BufferSlice, into any) error {
-	err := c.CodecV2.Unmarshal(data, into)
-	if check, isCheck := into.(*authv3.CheckRequest); isCheck && err != nil {
-		check.Reset()
-		return nil //nolint:nilerr // The check is denied instead.
+// authorizationService is Envoy's, but hands the checker the request undecoded.
+func authorizationService(checker *Checker) *grpc.ServiceDesc {
+	check := func(_ any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) { //nolint:revive // gRPC sets the order.
+		var message checkMessage
+		if err := decode(&message); err != nil {
+			return nil, err
+		}
+		return checker.serveGRPC(ctx, message), nil
 	}
-	return err
+	return &grpc.ServiceDesc{ServiceName: authv3.Authorization_ServiceDesc.ServiceName, Methods: []grpc.MethodDesc{{MethodName: "Check", Handler: check}}}
+}
+
+// checkCodec copies a checkMessage, and decodes any other.
+type checkCodec struct{ encoding.CodecV2 }
+
+func (c checkCodec) Unmarshal(data mem.BufferSlice, into any) error {
+	if message, isCheck := into.(*checkMessage); isCheck {
+		*message = data.Materialize()
+		return nil
+	}
+	return c.CodecV2.Unmarshal(data, into)
 }
 
 // health has no Watch: Envoy and the kubelet poll, and a stream would hold up a shutdown.

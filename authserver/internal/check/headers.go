@@ -1,12 +1,10 @@
 package check
 
 import (
-	"cmp"
 	"iter"
 	"strings"
 	"unsafe"
 
-	authv3 "github.com/envoyproxy/go-control-plane/envoy/service/auth/v3"
 	"github.com/valyala/fasthttp"
 )
 
@@ -72,17 +70,14 @@ func (h httpHeader) Values(name string) (values []string) {
 	return values
 }
 
-type grpcHeader struct {
-	request *authv3.AttributeContext_HttpRequest
-}
+type grpcHeader []headerLine
+
+type headerLine struct{ name, value string }
 
 func (h grpcHeader) Values(name string) (values []string) {
-	if value, found := h.request.GetHeaders()[strings.ToLower(name)]; found {
-		values = append(values, value)
-	}
-	for _, header := range h.request.GetHeaderMap().GetHeaders() {
-		if sameName(header.GetKey(), name) {
-			values = append(values, cmp.Or(string(header.GetRawValue()), header.GetValue()))
+	for _, line := range h {
+		if sameName(line.name, name) {
+			values = append(values, strings.Clone(line.value))
 		}
 	}
 	return values
