@@ -47,14 +47,16 @@ func (f field) keptAlive(t *testing.T) {
 	s := f.sealgate
 	sealgate, empty := f.pair(t, s.visits[0].check())
 	many := s.contender(t, "Sealgate, 100,000 cookies in turn", wrk(t, s.CheckAddr, checksOf(s.visits)...))
+	server := startEmpty(t, f.rig, "fixed-http")
+	fixed := &contender{name: "Sealgate's reply, with no check", pids: server.pids, load: wrk(t, server.addr, s.visits[0].check())}
 	if oauth2 := oauth2Proxy(t, s.visits[0]); oauth2 == nil {
-		race(t, empty, sealgate, many)
+		race(t, fixed, empty, sealgate, many)
 	} else {
-		race(t, empty, sealgate, oauth2, many)
+		race(t, fixed, empty, sealgate, oauth2, many)
 		fmt.Printf("Against oauth2-proxy: %.2f times (target 4), with a p99 of %.2f ms against %.2f ms.\n", sealgate.against(oauth2), median(sealgate.p99s), median(oauth2.p99s))
 		fmt.Printf("With 100,000 cookies, against oauth2-proxy: %.2f times (target 3).\n", many.against(oauth2))
 	}
-	fmt.Printf("Against the empty handler: %.1f%% (target 80%%).\n", 100*sealgate.against(empty))
+	fmt.Printf("Against the empty handler: %.1f%% (target 80%%). The reply alone allows %.1f%%.\n", 100*sealgate.against(empty), 100*fixed.against(empty))
 }
 
 func (f field) newConnections(t *testing.T) {
@@ -96,7 +98,9 @@ func (f field) manyPolicies(t *testing.T) {
 func (f field) memory(t *testing.T) {
 	s := startSeeded(t, f.seeder, contents{policies: 1000, cookies: 100_000, revocations: 1})
 	race(t, s.contender(t, "1,000 policies, 100,000 users", wrk(t, s.CheckAddr, checksOf(s.visits)...)))
-	fmt.Printf("Peak resident memory, with 1,000 policies from files: %.0f MiB (target 100).\n", peakMiB(t, s.Server.PID()))
+	fmt.Printf("Peak resident memory, with 1,000 policies from files: %s (target 100), of which %s mapped files.\n",
+		peakMemory(t, s.Server.PID()), mappedMemory(t, s.Server.PID()))
+	fmt.Printf("The heap is collected at %.0f MiB, which is twice what is live.\n", s.Metric(t, "go_memstats_next_gc_bytes")/(1<<20))
 }
 
 // throughNginx puts nginx, its app and the auth server all on the server's core.

@@ -4,7 +4,6 @@ package bench
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"golang.org/x/sync/errgroup"
@@ -12,7 +11,6 @@ import (
 	"sigs.k8s.io/controller-runtime/pkg/client"
 	"sigs.k8s.io/yaml"
 
-	"github.com/sealgate/sealgate/test/internal/process"
 	"github.com/sealgate/sealgate/test/internal/stack"
 )
 
@@ -76,19 +74,6 @@ func (f *fleet) must(err error) {
 	if err != nil {
 		f.t.Fatal(err)
 	}
-}
-
-func (f *fleet) peak(p *process.Process) string {
-	return fmt.Sprintf("%.0f MiB", peakMiB(f.t, p.PID()))
-}
-
-// mapped is the resident part of the program's own file, which the kernel can take back.
-func (f *fleet) mapped(p *process.Process) string {
-	_, figure, _ := strings.Cut(procFile(f.t, p.PID(), "status"), "RssFile:")
-	var kiB float64
-	_, err := fmt.Sscan(figure, &kiB)
-	f.must(err)
-	return fmt.Sprintf("%.0f MiB", kiB/1024)
 }
 
 func (f *fleet) applyAll(manifests []string) {

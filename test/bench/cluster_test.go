@@ -34,7 +34,7 @@ func TestCluster(t *testing.T) {
 					f.edit(*clusterEdits, f.applyByRequest).row(name+", by a server-side apply request"),
 					f.edit(max(*clusterEdits/2, 1), f.applyByKubectl).row(name+", by the kubectl program"))
 				rate := f.load(*clusterLoad)
-				memory = append(memory, []string{name, f.peak(f.Server), f.mapped(f.Server), fmt.Sprintf("%.0f", rate), f.peak(f.Operator)})
+				memory = append(memory, []string{name, peakMemory(t, f.Server.PID()), mappedMemory(t, f.Server.PID()), fmt.Sprintf("%.0f", rate), peakMemory(t, f.Operator.PID())})
 			})
 		}
 	}

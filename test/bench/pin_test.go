@@ -34,15 +34,20 @@ func pinned(t testing.TB, core int, cmd *exec.Cmd) *exec.Cmd {
 	return cmd
 }
 
-// peakMiB is the most resident memory that a process has held.
-func peakMiB(t testing.TB, pid int) float64 {
+// peakMemory is the most resident memory that a process has held.
+func peakMemory(t testing.TB, pid int) string { return memory(t, pid, "VmHWM:") }
+
+// mappedMemory is the resident part of the program's own file, which the kernel can take back.
+func mappedMemory(t testing.TB, pid int) string { return memory(t, pid, "RssFile:") }
+
+func memory(t testing.TB, pid int, label string) string {
 	t.Helper()
-	_, peak, _ := strings.Cut(procFile(t, pid, "status"), "VmHWM:")
+	_, figure, _ := strings.Cut(procFile(t, pid, "status"), label)
 	var kiB float64
-	if _, err := fmt.Sscan(peak, &kiB); err != nil {
+	if _, err := fmt.Sscan(figure, &kiB); err != nil {
 		t.Fatal(err)
 	}
-	return kiB / 1024
+	return fmt.Sprintf("%.0f MiB", kiB/1024)
 }
 
 // cpuTime is what a process has used so far, in the kernel too.

@@ -16,7 +16,7 @@ import (
 )
 
 var (
-	rounds      = flag.Int("rounds", 7, "how often each contender is measured")
+	rounds      = flag.Int("rounds", 11, "how often each contender is measured")
 	roundLength = flag.Duration("round", 3*time.Second, "how long each time, in whole seconds")
 )
 
