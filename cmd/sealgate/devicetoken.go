@@ -36,7 +36,7 @@ func onTokenSecret(cmd *cobra.Command, run func(secret provision.Secret, args []
 	namespaceFlag(cmd, &where.namespace)
 	cmd.Flags().Var(oneValue(&where.name, "NAME", parseObjectName), "secret", "the Secret's name, as in the module's secretName")
 	cmd.Flags().Var(oneValue(&where.file, "FILE", notEmpty), "file", "the Secret's manifest, instead of the cluster")
-	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		secret, err := where.open()
 		if err != nil {
 			return err

@@ -58,7 +58,7 @@ func load(apiDir, crdDir string) (*api, error) {
 	a := &api{source: parsed}
 	paths, _ := filepath.Glob(filepath.Join(crdDir, "*.yaml"))
 	for _, path := range paths {
-		data, err := os.ReadFile(path)
+		data, err := os.ReadFile(path) //nolint:gosec // The folder is the caller's own choice.
 		if err != nil {
 			return nil, err
 		}

@@ -31,7 +31,7 @@ func TestSecretsWithEveryFieldOpen(t *testing.T) {
 func TestNoSourcesSecretPrints(t *testing.T) {
 	secret := []byte("hush")
 	text := fmt.Sprintf("%v %v %v", OIDC{ClientSecret: secret}, GitHub{ClientSecret: secret}, LDAP{BindPassword: secret})
-	if strings.Contains(text, fmt.Sprint(secret)) {
+	if strings.Contains(text, fmt.Sprintf("%d", secret)) || strings.Contains(text, string(secret)) {
 		t.Errorf("it is in %s", text)
 	}
 }

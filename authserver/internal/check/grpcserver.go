@@ -48,7 +48,7 @@ func NewGRPCServer(checker *Checker, tlsConfig *tls.Config, ready func() error) 
 
 // authorizationService is Envoy's, but hands the checker the request undecoded.
 func authorizationService(checker *Checker) *grpc.ServiceDesc {
-	check := func(_ any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) { //nolint:revive // gRPC sets the order.
+	check := func(_ any, ctx context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) {
 		var message checkMessage
 		if err := decode(&message); err != nil {
 			return nil, err

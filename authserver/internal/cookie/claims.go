@@ -122,7 +122,7 @@ func unmarshal(plaintext []byte) (*Claims, bool) {
 }
 
 func putTime(field []byte, at time.Time) {
-	order.PutUint64(field, uint64(at.UnixMilli())) //nolint:gosec // readTime restores the sign.
+	order.PutUint64(field, uint64(at.UnixMilli())) // readTime restores the sign.
 }
 
 func readTime(field []byte) time.Time {

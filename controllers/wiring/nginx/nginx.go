@@ -44,7 +44,7 @@ func (a App) Render(w io.Writer) error {
 	if len(a.Hosts) == 0 {
 		return wiring.ErrNoHost
 	}
-	if err := errors.Join(a.Upstream.ValidateVerified(), a.KeyPair.Validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
+	if err := errors.Join(a.Upstream.ValidateVerified(), a.Validate(), wiring.ValidateClientCA(a.ClientCA, a.TLS())); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "app.conf.tmpl", a)
@@ -77,7 +77,7 @@ func (p Portal) Render(w io.Writer) error {
 	if p.Host.IsWildcard() {
 		return wiring.ErrWildcardPortal
 	}
-	if err := p.KeyPair.Validate(); err != nil {
+	if err := p.Validate(); err != nil {
 		return err
 	}
 	return templates.ExecuteTemplate(w, "portal.conf.tmpl", p)
