@@ -63,10 +63,10 @@ func (c *Catalog) AuthPolicyWithTargets(policy *v1alpha1.AuthPolicy, targets Tar
 	if c.realm() == nil {
 		found.add(v1alpha1.ReasonRealmNotFound, "spec", "no Realm is in force, so every request is denied: ask the admin to create Realm default in namespace %s", c.namespace)
 	}
-	checkOrder(policy.Spec.Rules, &found)
 	c.checkRecognition(policy.Spec.Rules, &found)
 	c.checkDeviceTypes(&policy.Spec, &found)
 	c.checkBasicAuth(policy, next.Hosts, &found)
+	checkOrder(policy.Spec.Rules, &found)
 	result.Object, result.Problems = &next, found
 	return result
 }

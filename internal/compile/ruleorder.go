@@ -34,9 +34,7 @@ func includesAll[T any](wide, narrow []T, includes func(wide, narrow T) bool) bo
 	return len(wide) == 0 || len(narrow) > 0 && !slices.ContainsFunc(narrow, leftOut)
 }
 
+// includesPath is false of an exact path, which leaves a request with a final slash to the rules below.
 func includesPath(wide, narrow v1alpha1.PathMatch) bool {
-	if wide.Exact != "" {
-		return wide == narrow
-	}
-	return strings.HasPrefix(string(narrow.Prefix+narrow.Exact)+"/", strings.TrimSuffix(string(wide.Prefix), "/")+"/")
+	return wide.Prefix != "" && strings.HasPrefix(string(narrow.Prefix+narrow.Exact)+"/", strings.TrimSuffix(string(wide.Prefix), "/")+"/")
 }

@@ -19,7 +19,7 @@ func TestARuleThatIsNeverTriedIsReportedAndStaysInForce(t *testing.T) {
 		{"allow: {authenticated: true}", "paths: [{prefix: /admin}]", v1alpha1.ReasonUnreachableRule},
 		{"public: true, paths: [{prefix: /}]", "methods: [DELETE]", v1alpha1.ReasonUnreachableRule},
 		{"public: true, paths: [{prefix: /api/}]", "paths: [{prefix: /api/admin}, {exact: /api}]", v1alpha1.ReasonUnreachableRule},
-		{"public: true, paths: [{exact: /a}], methods: [GET, PUT]", "paths: [{exact: /a}], methods: [PUT]", v1alpha1.ReasonUnreachableRule},
+		{"public: true, paths: [{prefix: /a}], methods: [GET, PUT]", "paths: [{exact: /a}], methods: [PUT]", v1alpha1.ReasonUnreachableRule},
 		{"deny: true", "paths: [{prefix: /admin}]", ready},
 		{`public: true, when: "request.method == 'GET'"`, "paths: [{prefix: /admin}]", ready},
 		{"public: true, methods: [GET]", "paths: [{prefix: /admin}]", ready},
@@ -28,6 +28,7 @@ func TestARuleThatIsNeverTriedIsReportedAndStaysInForce(t *testing.T) {
 		{"public: true, paths: [{prefix: /api}]", "paths: [{prefix: /api-admin}]", ready},
 		{"public: true, paths: [{prefix: /api}]", "paths: [{prefix: /api/admin}, {prefix: /admin}]", ready},
 		{"public: true, paths: [{exact: /api}]", "paths: [{prefix: /api}]", ready},
+		{"public: true, paths: [{exact: /api}]", "paths: [{exact: /api}]", ready},
 	} {
 		t.Run(rules.above+" above "+rules.below, func(t *testing.T) {
 			c, policy := newCluster(t), newPolicy("shop/web", shopHost)

@@ -98,7 +98,9 @@ func TestAGRPCCheckThatMakesNoSenseIsDeniedAndNeverFails(t *testing.T) {
 	pub := visit{"", "GET", shopHost, "/pub", nil}
 	// Go would refuse to encode this path, but Envoy does not.
 	notUTF8 := envoyGRPC{}.request(pub)
-	notUTF8.GetAttributes().GetRequest().GetHttp().ProtoReflect().SetUnknown(protowire.AppendString(protowire.AppendTag(nil, 4, protowire.BytesType), "/pub\xff"))
+	original := notUTF8.GetAttributes().GetRequest().GetHttp()
+	original.Path = ""
+	original.ProtoReflect().SetUnknown(protowire.AppendString(protowire.AppendTag(nil, 4, protowire.BytesType), "/pub?\xff"))
 	for request, want := range map[*authv3.CheckRequest]reason.Reason{
 		notUTF8:                              reason.MalformedRequest,
 		new(authv3.CheckRequest):             reason.MalformedRequest,
