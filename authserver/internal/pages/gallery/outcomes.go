@@ -8,7 +8,7 @@ func outcomeSamples() []sample {
 			User: "bob", Email: "bob@example.com", Host: "shop.example.com", Reason: "not-allowed", SignOutPath: stayPath, PortalURL: "/home",
 		}},
 		{Name: "denied-long", Page: pages.Denied{
-			User: longUser, Email: longUser, Host: longHost, Reason: "private-computer-required", SignOutPath: stayPath,
+			User: longUser, Email: longUser, Host: longHost, Reason: "needs-private-computer", SignOutPath: stayPath,
 			Explanation: "This page opens only on a private computer.",
 		}},
 		{Name: "problem", Page: pages.Problem{
